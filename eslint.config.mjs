@@ -1,0 +1,44 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** From the top down: a layer may import only those after it. */
+const LAYERS = ['editor', 'experiment', 'data', 'models', 'moments', 'linalg'];
+
+/** Packages that one place alone may import. */
+const CONFINED = [
+  { group: ['vscode'], message: 'Only src/editor and src/extension.ts import vscode.' },
+  { group: ['ml-matrix'], message: 'Call ml-matrix through src/linalg/dense.ts, which guards it.' },
+  { group: ['@vscode/webview-ui-toolkit', '@vscode/webview-ui-toolkit/*'], message: 'Use webview/toolkit.ts.' },
+];
+const confinedExcept = (name) => CONFINED.filter(({ group }) => group[0] !== name);
+
+const above = (layer) => ({
+  regex: `^(\\.\\./)+(${[...LAYERS.slice(0, LAYERS.indexOf(layer)), 'webview', 'cli', 'extension'].join('|')})(/|$)`,
+  message: `Imports point down: ${LAYERS.join(' > ')}.`,
+});
+const typesOnly = { regex: '/src/', allowTypeImports: true, message: 'The webview draws; it imports only types from src.' };
+
+const restrict = (files, patterns) => ({
+  files: [files],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+
+export default tseslint.config(
+  { ignores: ['dist', '.vscode-test', '**/*.generated.ts'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  { files: ['webview/**', 'test/vscode/**'], languageOptions: { globals: { ...globals.browser, ...globals.mocha } } },
+  {
+    files: ['src/**/*.ts', 'webview/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  restrict('src/cli.ts', CONFINED),
+  ...LAYERS.map((layer) =>
+    restrict(`src/${layer}/**/*.ts`, [above(layer), ...confinedExcept(layer === 'editor' ? 'vscode' : '')]),
+  ),
+  restrict('src/linalg/dense.ts', [above('linalg'), ...confinedExcept('ml-matrix')]),
+  restrict('webview/**/*.ts', [typesOnly, ...CONFINED]),
+  restrict('webview/toolkit.ts', [typesOnly, ...confinedExcept('@vscode/webview-ui-toolkit')]),
+);

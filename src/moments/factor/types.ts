@@ -1,0 +1,24 @@
+/**
+ * The lower Cholesky factor L of W W' + λ² I, where W is the Hankel matrix of the scaled records side by side.
+ * Row `lag * channels + channel` of W holds that channel at that lag; inputs come before outputs.
+ * A record at rest gets `depth` zeros in front. With an offset, each row of W loses its mean.
+ */
+export interface HankelFactor {
+  readonly depth: number;
+  readonly channels: number;
+  /** `(depth + 1) * channels`. */
+  readonly size: number;
+  /** The number of columns of W. */
+  readonly columns: number;
+  /** Each channel was divided by this power of two near its root mean square; 1 for a channel of zeros. */
+  readonly scales: readonly number[];
+  /** The Frobenius norm of W before any means are removed. */
+  readonly norm: number;
+  /** Always positive. */
+  readonly lambda: number;
+  readonly diagonal: Float64Array;
+  /** Overwrites vectors of length `size`, stored one after another, with L⁻¹ times each. */
+  solve(vectors: Float64Array): void;
+  /** The same with the transpose of L. */
+  solveTransposed(vectors: Float64Array): void;
+}
