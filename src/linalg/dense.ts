@@ -1,0 +1,88 @@
+import { EigenvalueDecomposition, SingularValueDecomposition } from 'ml-matrix';
+import { identity, largestEntry, type Matrix, multiply, requireFinite, transpose, zeros } from './matrix';
+import { QR } from './qr';
+
+export * from './matrix';
+
+/** A share of a column, or of the largest singular value, that rounding alone can leave. */
+const RANK_TOLERANCE = 1e-13;
+
+/** A = U diag(values) V', with k = min(rows, columns) values, largest first. U is rows x k and V is columns x k. */
+export interface Svd {
+  U: Matrix;
+  values: number[];
+  V: Matrix;
+}
+
+const divided = (A: Matrix, divisor: number): Matrix => A.map((row) => row.map((entry) => entry / divisor));
+
+/** The thin singular value decomposition, of any shape. */
+export function svd(A: Matrix): Svd {
+  const [rows, columns] = [A.length, A[0]?.length ?? 0];
+  if (columns === 0) return { U: zeros(rows, 0), values: [], V: [] };
+  if (rows < columns) {
+    const { U, values, V } = svd(transpose(A));
+    return { U: V, values, V: U };
+  }
+  requireFinite(A, 'singular values');
+  if (rows > 1.5 * columns) {
+    // ml-matrix walks down columns slowly, so it gets only the triangle.
+    const qr = new QR(transpose(A));
+    const { U, values, V } = svd(qr.R);
+    const padding = new Array<number>(rows - columns).fill(0);
+    return { U: transpose(transpose(U).map((column) => qr.rotateBack(column.concat(padding)))), values, V };
+  }
+  const size = largestEntry(A) || 1;
+  const parts = new SingularValueDecomposition(divided(A, size));
+  return {
+    U: parts.leftSingularVectors.to2DArray(),
+    values: parts.diagonal.map((value) => value * size),
+    V: parts.rightSingularVectors.to2DArray(),
+  };
+}
+
+/** A = vectors diag(values) vectors' for a symmetric A, largest value first; the eigenvectors are columns. */
+export function symmetricEigen(A: Matrix): { values: number[]; vectors: Matrix } {
+  if (A.length === 0) return { values: [], vectors: [] };
+  requireFinite(A, 'eigenvalues');
+  const size = largestEntry(A) || 1;
+  const parts = new EigenvalueDecomposition(divided(A, size), { assumeSymmetric: true });
+  return {
+    values: parts.realEigenvalues.map((value) => value * size).reverse(),
+    vectors: parts.eigenvectorMatrix.to2DArray().map((row) => row.reverse()),
+  };
+}
+
+/** X with A X = B for a square A; undefined where A is singular to working precision. */
+export function solve(A: Matrix, B: Matrix): Matrix | undefined {
+  const sizes = A.map((row) => largestEntry([row]) || 1);
+  const levelled = (M: Matrix): Matrix => transpose(M.map((row, i) => row.map((entry) => entry / sizes[i])));
+  const qr = new QR(levelled(A), 4 * Number.EPSILON);
+  if (qr.rank < A.length) return undefined;
+  return transpose(
+    levelled(B).map((column) => qr.solve(column)),
+    A.length,
+  );
+}
+
+/** An X that minimises |A X - B|. Columns of A within `tolerance` of depending on the others get zeros. */
+export function leastSquares(A: Matrix, B: Matrix, tolerance = RANK_TOLERANCE): Matrix {
+  const qr = new QR(transpose(A), tolerance);
+  return transpose(
+    transpose(B).map((column) => qr.solve(column)),
+    A[0]?.length ?? 0,
+  );
+}
+
+/** Orthonormal vectors x, one a row, with |A x| at most `tolerance` |A|. Give `columns` where A may have no rows. */
+export function nullSpace(A: Matrix, tolerance = RANK_TOLERANCE, columns = A[0]?.length ?? 0): Matrix {
+  const { values, V } = svd(A);
+  const rank = values.filter((value) => value > tolerance * values[0]).length;
+  const qr = new QR(transpose(V).slice(0, rank));
+  return identity(columns)
+    .slice(rank)
+    .map((axis) => Array.from(qr.rotateBack(axis)));
+}
+
+/** The product of several matrices, none of them empty. */
+export const product = (...factors: Matrix[]): Matrix => factors.reduce((left, right) => multiply(left, right));

@@ -1,0 +1,78 @@
+/** Real, by rows. A matrix with no rows does not know its width. */
+export type Matrix = number[][];
+
+export const zeros = (rows: number, columns: number): Matrix =>
+  Array.from({ length: rows }, () => new Array<number>(columns).fill(0));
+
+export function identity(size: number): Matrix {
+  const result = zeros(size, size);
+  result.forEach((row, i) => (row[i] = 1));
+  return result;
+}
+
+export function transpose(A: readonly ArrayLike<number>[], columns = A[0]?.length ?? 0): Matrix {
+  const result = zeros(columns, A.length);
+  A.forEach((row, i) => {
+    for (let j = 0; j < columns; j++) result[j][i] = row[j];
+  });
+  return result;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** target += factor * source. */
+export function addScaled(target: number[] | Float64Array, factor: number, source: ArrayLike<number>): void {
+  for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
+}
+
+/** The largest magnitude of an entry; NaN if there is a NaN. */
+export function largestEntry(A: readonly ArrayLike<number>[]): number {
+  let largest = 0;
+  for (const row of A) for (let j = 0; j < row.length; j++) largest = Math.max(largest, Math.abs(row[j]));
+  return largest;
+}
+
+/** The Euclidean norm, even where its square would overflow or underflow. */
+export function vectorNorm(vector: ArrayLike<number>): number {
+  const square = dot(vector, vector);
+  if (square > 1e-280 && square < Infinity) return Math.sqrt(square);
+  const largest = largestEntry([vector]);
+  if (largest === 0 || !Number.isFinite(largest)) return largest;
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += (vector[i] / largest) ** 2;
+  return largest * Math.sqrt(sum);
+}
+
+/** A x. */
+export const apply = (A: Matrix, x: ArrayLike<number>): number[] => A.map((row) => dot(row, x));
+
+/** A B. Give `columns` where B may have no rows. */
+export function multiply(A: Matrix, B: Matrix, columns = B[0]?.length ?? 0): Matrix {
+  const result = zeros(A.length, columns);
+  A.forEach((row, i) => {
+    for (let k = 0; k < B.length; k++) if (row[k] !== 0) addScaled(result[i], row[k], B[k]);
+  });
+  return result;
+}
+
+/** A + factor B. */
+export const sum = (A: Matrix, B: Matrix, factor = 1): Matrix =>
+  A.map((row, i) => row.map((entry, j) => entry + factor * B[i][j]));
+
+/** A to a whole power, by squaring. */
+export function power(A: Matrix, exponent: number): Matrix {
+  if (exponent === 0) return identity(A.length);
+  if (exponent === 1) return A;
+  const half = power(A, Math.floor(exponent / 2));
+  const square = multiply(half, half);
+  return exponent % 2 ? multiply(square, A) : square;
+}
+
+/** Iterations never end on NaN or infinity, so these are refused first. */
+export function requireFinite(A: readonly ArrayLike<number>[], purpose: string): void {
+  if (!Number.isFinite(largestEntry(A))) throw new RangeError(`Cannot compute ${purpose}: an entry is not finite.`);
+}
