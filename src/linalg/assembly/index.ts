@@ -1,0 +1,9 @@
+// The WebAssembly SIMD kernels. They allocate nothing: src/linalg/kernels.ts lays out their memory and types them.
+export { addCorrelations, addSpectra, addTotal, measure, sliceSamples } from './correlation';
+export { fillTwiddles, transform } from './fft';
+export { prepareGenerators, schurStep } from './schur';
+export { solveBatch } from './triangular';
+
+export function firstFreeByte(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,87 @@
+import { KERNELS_BASE64 } from './kernels.generated';
+
+/** A byte offset into a workspace's memory. */
+export type Address = number;
+
+/** What assembly/index.ts exports. Each function is documented at its source. */
+interface Kernels {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  firstFreeByte(): Address;
+  measure(samples: Address, count: number, factor: number, result: Address): void;
+  sliceSamples(samples: Address, length: number, factor: number, steps: number, slices: Address, stride: number): void;
+  fillTwiddles(twiddles: Address, length: number): void;
+  transform(data: Address, length: number, twiddles: Address): void;
+  addTotal(spectra: Address, stride: number, unit: number, total: Address): void;
+  addSpectra(a: Address, b: Address, length: number, stride: number, sums: Address): void;
+  addCorrelations(
+    sums: Address,
+    length: number,
+    stride: number,
+    twiddles: Address,
+    scratch: Address,
+    lags: number,
+    unit: number,
+    leading: Address,
+    trailing: Address,
+    step: number,
+  ): number;
+  prepareGenerators(
+    table: Address,
+    columns: Address,
+    lowGap: number,
+    rows: number,
+    blockRows: number,
+    ends: number,
+    starts: number,
+    meanOver: number,
+    shift: number,
+  ): 0 | 1;
+  schurStep(row: number, triangle: Address): number;
+  solveBatch(
+    triangle: Address,
+    size: number,
+    vectors: Address,
+    count: number,
+    groups: Address,
+    transposed: boolean,
+  ): void;
+}
+
+// TypeScript declares WebAssembly only together with the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels };
+};
+
+const PAGE_BYTES = 65536;
+const CACHE_LINE_BYTES = 64;
+
+let compiled: object | undefined;
+
+/**
+ * The kernels with a memory of their own. A WebAssembly memory never shrinks, so each job takes a new workspace,
+ * and the garbage collector frees it whole.
+ */
+export class Workspace {
+  readonly kernels: Kernels;
+  private free: Address;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
+    this.kernels = new WebAssembly.Instance(compiled).exports;
+    this.free = this.kernels.firstFreeByte();
+  }
+
+  /** Reserves zeroed room for `count` doubles. It invalidates earlier views. */
+  allocate(count: number): Address {
+    const address = Math.ceil(this.free / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
+    this.free = address + 8 * count;
+    const missing = this.free - this.kernels.memory.buffer.byteLength;
+    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    return address;
+  }
+
+  view(address: Address, count: number): Float64Array {
+    return new Float64Array(this.kernels.memory.buffer, address, count);
+  }
+}
