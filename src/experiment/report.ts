@@ -1,7 +1,7 @@
 // The report is a public format: programs read it, so fields are added and never renamed or removed.
 import type { Complex } from '../linalg/complex';
 import type { ModelDescription } from '../models/types';
-import type { Moment } from '../moments/types';
+import type { KnownMoment, UnknownMoment } from '../moments/types';
 import type { ProblemCode } from './problem-codes';
 
 export type JsonPath = readonly (string | number)[];
@@ -15,7 +15,10 @@ export interface Place {
   endColumn: number;
 }
 
-/** A change to the experiment file. Setting an array's index one past its end appends. */
+/**
+ * A change to the experiment file. Setting an array's index one past its end appends. The paths of several edits all
+ * refer to the text as it was before any of them.
+ */
 export type Edit =
   | { kind: 'set'; path: JsonPath; value: unknown }
   | { kind: 'remove'; path: JsonPath }
@@ -54,6 +57,20 @@ export interface DataSummary {
   outputs: SignalSummary[];
 }
 
+export interface KnownMomentReport extends KnownMoment {
+  /** `[output][input]`: each entry of `value` with only its known digits, such as "0.0318 - 0.1417i". */
+  text: string[][];
+  /** `[output][input]`: each entry of `errors`, such as "2.1e-11". */
+  errorText: string[][];
+}
+
+export interface UnknownMomentReport extends UnknownMoment {
+  /** `reason` as a clause, such as "the input never excites it". */
+  explanation: string;
+}
+
+export type MomentReport = KnownMomentReport | UnknownMomentReport;
+
 export interface PointReport {
   z: Complex;
   /** rad/s and Hz, for a point on the unit circle. */
@@ -62,7 +79,7 @@ export interface PointReport {
   /** As a person would say it: "0.625 Hz", "z = 1.02". */
   label: string;
   direction?: readonly Complex[];
-  moments: Moment[];
+  moments: MomentReport[];
   /** Where a listed point stands in the file; absent for a found one. */
   place?: Place;
 }
