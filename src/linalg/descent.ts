@@ -1,5 +1,5 @@
 import { cholesky, solveLower, solveLowerTransposed } from './cholesky';
-import { dot, type Matrix, zeros } from './matrix';
+import { apply, dot, type Matrix, zeros } from './matrix';
 
 /** Near a state, the cost |r|² is about cost + 2 gradient' s + s' curvature s after a step s. */
 export interface Slope {
@@ -31,8 +31,6 @@ const MOST_DAMPING = 1e9;
 /** A secant update is skipped where its divisor is this small a share of its terms, as it would be mostly rounding. */
 const SECANT_GUARD = 1e-6;
 
-const times = (A: Matrix, x: number[]): number[] => A.map((row) => dot(row, x));
-
 /**
  * Levenberg-Marquardt: solves (J'J + S + damping diag(J'J)) s = -J'r, and takes only steps that lower the cost.
  * S estimates, from successive gradients, the curvature that J'J leaves out; without it the descent crawls wherever
@@ -58,8 +56,8 @@ export function descend<State>(landscape: Landscape<State>, start: State, { iter
       trusted = step !== undefined;
       step ??= dampedStep(slope, damping);
       if (!step) continue;
-      const plain = -2 * dot(gradient, step) - dot(step, times(curvature, step));
-      const corrected = plain - dot(step, times(secant, step));
+      const plain: number = -2 * dot(gradient, step) - dot(step, apply(curvature, step));
+      const corrected: number = plain - dot(step, apply(secant, step));
       const promised = trusted ? corrected : plain;
       const next = landscape.move(state, step);
       const gain = next === undefined ? NaN : cost - landscape.cost(next);
@@ -91,8 +89,8 @@ function updateSecant(secant: Matrix, { gradient, curvature }: Slope, step: numb
   const change = gradient.map((entry, i) => entry - before[i]);
   const divisor = dot(change, step);
   if (!(divisor > SECANT_GUARD * change.reduce((sum, entry, i) => sum + Math.abs(entry * step[i]), 0))) return;
-  const wanted = times(curvature, step).map((entry, i) => change[i] - entry);
-  const present = times(secant, step);
+  const wanted = apply(curvature, step).map((entry, i) => change[i] - entry);
+  const present = apply(secant, step);
   // S shrinks with the residual, so what was learnt far from the minimum is scaled down.
   const kept = Math.min(1, Math.abs(dot(step, wanted) / dot(step, present)) || 0);
   const miss = wanted.map((entry, i) => entry - kept * present[i]);
