@@ -1,0 +1,77 @@
+import { describe, expect, it } from 'vitest';
+import {
+  identity,
+  largestEntry,
+  leastSquares,
+  multiply,
+  nullSpace,
+  solve,
+  sum,
+  svd,
+  symmetricEigen,
+  transpose,
+  vectorNorm,
+} from '../../src/linalg/dense';
+
+const filled = (rows, columns) =>
+  Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: columns }, (_, j) => Math.sin((i + 1) * (j + 2) + i * i)),
+  );
+const gap = (A, B) => largestEntry(sum(A, B, -1));
+const timesDiagonal = (A, values) => A.map((row) => row.map((entry, j) => entry * values[j]));
+
+describe('svd', () => {
+  it.each([
+    [1, 1],
+    [5, 5],
+    [3, 8],
+    [40, 4],
+    [4, 40],
+  ])('rebuilds a %i x %i matrix from orthonormal factors', (rows, columns) => {
+    const A = filled(rows, columns);
+    const { U, values, V } = svd(A);
+    expect(gap(multiply(timesDiagonal(U, values), transpose(V)), A)).toBeLessThan(1e-13);
+    for (const Q of [U, V]) expect(gap(multiply(transpose(Q), Q), identity(values.length))).toBeLessThan(1e-13);
+  });
+
+  it.each([1e-200, 1e200])('works at the scale %d', (size) => {
+    expect(svd([[3 * size, 4 * size]]).values[0] / size).toBeCloseTo(5, 12);
+    expect(vectorNorm([3 * size, 4 * size]) / size).toBeCloseTo(5, 12);
+  });
+
+  it('refuses NaN, on which the iteration would not end', () => {
+    expect(() => svd([[NaN, 1]])).toThrow(/not finite/);
+  });
+});
+
+it('finds the eigenvectors of a symmetric matrix, largest value first', () => {
+  const A = sum(filled(6, 6), transpose(filled(6, 6)));
+  const { values, vectors } = symmetricEigen(A);
+  expect(gap(multiply(A, vectors), timesDiagonal(vectors, values))).toBeLessThan(1e-13);
+  expect(values).toEqual(values.toSorted((a, b) => b - a));
+});
+
+describe('solve', () => {
+  it('solves equations of very different sizes', () => {
+    const A = filled(4, 4).map((row, i) => row.map((entry) => entry * 1e-10 ** i));
+    expect(gap(solve(A, multiply(A, filled(4, 2))), filled(4, 2))).toBeLessThan(1e-12);
+  });
+
+  it('says when the matrix is singular', () => {
+    expect(solve(multiply(filled(3, 1), filled(1, 3)), filled(3, 1))).toBeUndefined();
+  });
+});
+
+it('leaves a least-squares residual orthogonal to dependent columns', () => {
+  const [A, B] = [multiply(filled(9, 2), filled(2, 4)), filled(9, 3)];
+  const X = leastSquares(A, B);
+  expect(largestEntry(multiply(transpose(A), sum(multiply(A, X), B, -1)))).toBeLessThan(1e-12);
+  expect(largestEntry(X)).toBeLessThan(100);
+});
+
+it('spans the null space of a wide matrix', () => {
+  const A = multiply(filled(3, 2), filled(2, 6));
+  const basis = nullSpace(A);
+  expect(gap(multiply(basis, transpose(basis)), identity(4))).toBeLessThan(1e-13);
+  expect(largestEntry(multiply(A, transpose(basis)))).toBeLessThan(1e-13);
+});
