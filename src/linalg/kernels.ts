@@ -12,7 +12,8 @@ interface Kernels {
   fillTwiddles(twiddles: Address, length: number): void;
   transform(data: Address, length: number, twiddles: Address): void;
   addTotal(spectra: Address, stride: number, unit: number, total: Address): void;
-  addSpectra(a: Address, b: Address, length: number, stride: number, sums: Address): void;
+  addPowerSpectra(a: Address, length: number, stride: number, sums: Address): void;
+  addCrossSpectra(a: Address, b: Address, length: number, stride: number, sums: Address): void;
   addCorrelations(
     sums: Address,
     length: number,
@@ -59,7 +60,7 @@ const CACHE_LINE_BYTES = 64;
 let compiled: object | undefined;
 
 /**
- * The kernels with a memory of their own. A WebAssembly memory never shrinks, so each job takes a new workspace,
+ * The kernels with a memory of their own. A WebAssembly memory never shrinks, so each factor takes a new workspace,
  * and the garbage collector frees it whole.
  */
 export class Workspace {
@@ -79,6 +80,12 @@ export class Workspace {
     const missing = this.free - this.kernels.memory.buffer.byteLength;
     if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES));
     return address;
+  }
+
+  /** Frees what was allocated from `address` on. Using it again is far cheaper than touching new pages. */
+  release(address: Address): void {
+    this.view(address, (this.free - address) / 8).fill(0);
+    this.free = address;
   }
 
   view(address: Address, count: number): Float64Array {

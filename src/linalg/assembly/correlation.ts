@@ -1,8 +1,8 @@
 // Exact correlations by FFT. Each sample, an integer, is cut into four slices so small that their correlations
 // come out of a floating-point FFT within far less than 1/2 of the integers that they are.
-// The spectra of a signal's slices lie `stride` bytes apart, as do the seven sums of their products.
 import { add, pair } from './double-double';
-import { frequencyOffset, POINT_BYTES, pointOffset, transform } from './fft';
+import { frequencyOffset, transform } from './fft';
+import { pairSums } from './spectra';
 
 const SLICES: usize = 4;
 /** Each slice weighs 2^14 times the one before. */
@@ -22,28 +22,29 @@ export function measure(samples: usize, count: u32, factor: f64, result: usize):
   store<f64>(result, max(f64x2.extract_lane(peak, 0), f64x2.extract_lane(peak, 1)), 8);
 }
 
-/** Stores the nearest whole number of `weight` in `value`, and returns the rest. */
-// @inline
-function cutSlice(at: usize, value: v128, weight: f64): v128 {
-  const slice = f64x2.nearest(f64x2.mul(value, f64x2.splat(1 / weight)));
-  v128.store(at, slice);
-  return f64x2.sub(value, f64x2.mul(slice, f64x2.splat(weight)));
-}
-
 /**
- * Slices the integers nearest to `samples * factor * steps`. They become the real parts of the FFT's input,
- * or the imaginary parts if `slices` is 16 bytes further on. The two factors are apart as their product may overflow.
+ * Slices the integers nearest to `samples * factor * steps`, lowest first and `stride` bytes apart. They become the
+ * real parts of the FFT's input, or the imaginary parts if `slices` is 16 bytes further on.
  */
 export function sliceSamples(samples: usize, length: u32, factor: f64, steps: f64, slices: usize, stride: usize): void {
-  const factors = f64x2.splat(factor);
-  const stepCounts = f64x2.splat(steps);
+  // Apart, since their product may overflow.
+  const toScale = f64x2.splat(factor);
+  const toTopSlice = f64x2.splat(steps / (RADIX * RADIX * RADIX));
+  const radix = f64x2.splat(RADIX);
   for (const end = samples + (<usize>length << 3); samples < end; samples += 16, slices += 32) {
-    let rest = f64x2.mul(f64x2.mul(v128.load(samples), factors), stepCounts);
-    rest = cutSlice(slices + 3 * stride, rest, RADIX * RADIX * RADIX);
-    rest = cutSlice(slices + 2 * stride, rest, RADIX * RADIX);
-    rest = cutSlice(slices + stride, rest, RADIX);
-    v128.store(slices, f64x2.nearest(rest));
+    const from3 = f64x2.mul(f64x2.mul(v128.load(samples), toScale), toTopSlice);
+    const from2 = f64x2.mul(cutWhole(slices + 3 * stride, from3), radix);
+    const from1 = f64x2.mul(cutWhole(slices + 2 * stride, from2), radix);
+    cutWhole(slices, f64x2.mul(cutWhole(slices + stride, from1), radix));
   }
+}
+
+/** Stores the integer nearest to `value`, and returns the rest. */
+// @inline
+function cutWhole(at: usize, value: v128): v128 {
+  const whole = f64x2.nearest(value);
+  v128.store(at, whole);
+  return f64x2.sub(value, whole);
 }
 
 /** Adds `unit` times the sum of a signal's integers to a double-double. Frequency 0 holds it without rounding. */
@@ -53,43 +54,20 @@ export function addTotal(spectra: usize, stride: usize, unit: f64, total: usize)
   }
 }
 
-// @inline
-function addTo(at: usize, value: v128): void {
-  v128.store(at, f64x2.add(v128.load(at), value));
-}
-
-// @inline
-function dot(a: v128, b: v128, c: v128, d: v128): v128 {
-  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
-}
-
-/** sums[d] += Σ a[i] conj(b[j]) over the slices with i + j = d, at each frequency. */
-export function addSpectra(a: usize, b: usize, length: u32, stride: usize, sums: usize): void {
-  for (const end = a + <usize>length * POINT_BYTES; a < end; a += 32, b += 32, sums += 32) {
-    for (let i: usize = 0; i < SLICES; i++) {
-      const aRe = v128.load(a + i * stride);
-      const aIm = v128.load(a + i * stride, 16);
-      for (let j: usize = 0; j < SLICES; j++) {
-        const bRe = v128.load(b + j * stride);
-        const bIm = v128.load(b + j * stride, 16);
-        addTo(sums + (i + j) * stride, dot(aRe, bRe, aIm, bIm));
-        addTo(sums + (i + j) * stride + 16, dot(aIm, bRe, f64x2.neg(aRe), bIm));
-      }
-    }
-  }
-}
-
-/** Adds `unit` times the integer nearest to `value` to a double-double, and returns how far that integer was. */
-// @inline
-function addRounded(at: usize, value: f64, unit: f64): f64 {
-  const integer = nearest(value);
-  v128.store(at, add(v128.load(at), pair(integer * unit, 0)));
-  return abs(value - integer);
+/**
+ * Rounds both parts of a point to integers, and adds `unit` times their value as two neighbouring slices to a
+ * double-double. Returns how far the rounding moved them.
+ */
+function addRounded(at: usize, point: usize, unit: f64): f64 {
+  const lower = nearest(load<f64>(point));
+  const upper = nearest(load<f64>(point, 16));
+  v128.store(at, add(v128.load(at), add(pair(lower * unit, 0), pair(upper * RADIX * unit, 0))));
+  return max(abs(load<f64>(point) - lower), abs(load<f64>(point, 16) - upper));
 }
 
 /**
- * Empties `sums` of a and b into double-doubles `step` bytes apart, for lags 0 to `lags`: `unit` Σ a[t + lag] b[t]
- * is added at `leading`, and `unit` Σ b[t + lag] a[t] at `trailing` unless that is the same place.
+ * Turns the summed spectra of a and b into double-doubles `step` bytes apart, for lags 0 to `lags`. It adds
+ * `unit` Σ a[t + lag] b[t] at `leading`, and `unit` Σ b[t + lag] a[t] at `trailing`: the same place if a is b.
  * Returns the largest distance of any result from an integer, which is the FFT's error.
  */
 export function addCorrelations(
@@ -104,23 +82,17 @@ export function addCorrelations(
   trailing: usize,
   step: usize,
 ): f64 {
-  const inverseLength = 1 / <f64>length;
+  const power = leading === trailing;
   let error: f64 = 0;
-  for (let diagonal: usize = 0; diagonal < 2 * SLICES - 1; diagonal++, sums += stride, unit *= RADIX) {
-    for (let frequency: u32 = 0; frequency < length; frequency++) {
-      const from = sums + frequencyOffset(frequency, length);
-      store<f64>(scratch + pointOffset(frequency), load<f64>(from) * inverseLength);
-      store<f64>(scratch + pointOffset(frequency), load<f64>(from, 16) * inverseLength, 16);
-    }
-    memory.fill(sums, 0, <usize>length * POINT_BYTES);
+  for (let k: usize = 0; k < SLICES; k++, unit *= RADIX * RADIX) {
+    pairSums(sums, k, power, length, stride, scratch);
     // Transforming a second time is the inverse, but for the sign of the lag.
     transform(scratch, length, twiddles);
     for (let lag: u32 = 0; lag <= lags; lag++) {
-      const ahead = load<f64>(scratch + frequencyOffset((length - lag) & (length - 1), length));
+      const ahead = scratch + frequencyOffset((length - lag) & (length - 1), length);
       error = max(error, addRounded(leading + <usize>lag * step, ahead, unit));
-      if (trailing === leading) continue;
-      const behind = load<f64>(scratch + frequencyOffset(lag, length));
-      error = max(error, addRounded(trailing + <usize>lag * step, behind, unit));
+      if (power) continue;
+      error = max(error, addRounded(trailing + <usize>lag * step, scratch + frequencyOffset(lag, length), unit));
     }
   }
   return error;

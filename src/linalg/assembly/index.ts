@@ -1,7 +1,8 @@
 // The WebAssembly SIMD kernels. They allocate nothing: src/linalg/kernels.ts lays out their memory and types them.
-export { addCorrelations, addSpectra, addTotal, measure, sliceSamples } from './correlation';
+export { addCorrelations, addTotal, measure, sliceSamples } from './correlation';
 export { fillTwiddles, transform } from './fft';
 export { prepareGenerators, schurStep } from './schur';
+export { addCrossSpectra, addPowerSpectra } from './spectra';
 export { solveBatch } from './triangular';
 
 export function firstFreeByte(): usize {

@@ -34,21 +34,8 @@ function minusProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.sub(sum, f64x2.mul(a, b));
 }
 
-/**
- * Subtracts `tiles` tiles times the solved rows at `solved` from the four rows at `target`. Within a tile the next
- * target row is `down` bytes on, and the next solved row `across`. The step between tiles grows by `growth`.
- */
-// @inline
-function subtractTiles(
-  target: usize,
-  solved: usize,
-  tile: usize,
-  tiles: usize,
-  down: usize,
-  across: usize,
-  step: usize,
-  growth: usize,
-): void {
+/** Subtracts the band's tiles left of the diagonal, times the rows solved before, from the band's own rows. */
+function gatherBand(tiles: usize, group: usize, target: usize): void {
   let left0 = v128.load(target);
   let right0 = v128.load(target, 16);
   let left1 = v128.load(target, 32);
@@ -57,23 +44,21 @@ function subtractTiles(
   let right2 = v128.load(target, 80);
   let left3 = v128.load(target, 96);
   let right3 = v128.load(target, 112);
-  for (; tiles > 0; tiles--, tile += step, step += growth) {
-    for (let line = tile; line < tile + (across << 2); line += across, solved += LINE_BYTES) {
-      const left = v128.load(solved);
-      const right = v128.load(solved, 16);
-      let entry = v128.load64_splat(line);
-      left0 = minusProduct(left0, entry, left);
-      right0 = minusProduct(right0, entry, right);
-      entry = v128.load64_splat(line + down);
-      left1 = minusProduct(left1, entry, left);
-      right1 = minusProduct(right1, entry, right);
-      entry = v128.load64_splat(line + 2 * down);
-      left2 = minusProduct(left2, entry, left);
-      right2 = minusProduct(right2, entry, right);
-      entry = v128.load64_splat(line + 3 * down);
-      left3 = minusProduct(left3, entry, left);
-      right3 = minusProduct(right3, entry, right);
-    }
+  for (let row = group; row < target; row += LINE_BYTES, tiles += LINE_BYTES) {
+    const left = v128.load(row);
+    const right = v128.load(row, 16);
+    let entry = v128.load64_splat(tiles);
+    left0 = minusProduct(left0, entry, left);
+    right0 = minusProduct(right0, entry, right);
+    entry = v128.load64_splat(tiles, 8);
+    left1 = minusProduct(left1, entry, left);
+    right1 = minusProduct(right1, entry, right);
+    entry = v128.load64_splat(tiles, 16);
+    left2 = minusProduct(left2, entry, left);
+    right2 = minusProduct(right2, entry, right);
+    entry = v128.load64_splat(tiles, 24);
+    left3 = minusProduct(left3, entry, left);
+    right3 = minusProduct(right3, entry, right);
   }
   v128.store(target, left0);
   v128.store(target, right0, 16);
@@ -83,6 +68,32 @@ function subtractTiles(
   v128.store(target, right2, 80);
   v128.store(target, left3, 96);
   v128.store(target, right3, 112);
+}
+
+/** Subtracts the transposes of those tiles, times the band's solved rows, from the rows before. */
+function scatterBand(tiles: usize, group: usize, solved: usize): void {
+  const left0 = v128.load(solved);
+  const right0 = v128.load(solved, 16);
+  const left1 = v128.load(solved, 32);
+  const right1 = v128.load(solved, 48);
+  const left2 = v128.load(solved, 64);
+  const right2 = v128.load(solved, 80);
+  const left3 = v128.load(solved, 96);
+  const right3 = v128.load(solved, 112);
+  for (let row = group; row < solved; row += LINE_BYTES, tiles += LINE_BYTES) {
+    let entry = v128.load64_splat(tiles);
+    let left = minusProduct(v128.load(row), entry, left0);
+    let right = minusProduct(v128.load(row, 16), entry, right0);
+    entry = v128.load64_splat(tiles, 8);
+    left = minusProduct(left, entry, left1);
+    right = minusProduct(right, entry, right1);
+    entry = v128.load64_splat(tiles, 16);
+    left = minusProduct(left, entry, left2);
+    right = minusProduct(right, entry, right2);
+    entry = v128.load64_splat(tiles, 24);
+    v128.store(row, minusProduct(left, entry, left3));
+    v128.store(row, minusProduct(right, entry, right3), 16);
+  }
 }
 
 /** Solves with the first `rows` rows of a tile on the diagonal. */
@@ -101,17 +112,6 @@ function solveDiagonalTile(target: usize, tile: usize, rows: usize, transposed: 
     v128.store(target + i * LINE_BYTES, f64x2.div(left, diagonal));
     v128.store(target + i * LINE_BYTES, f64x2.div(right, diagonal), 16);
   }
-}
-
-function subtractEarlierBands(triangle: usize, band: usize, group: usize): void {
-  subtractTiles(group + band * TILE_BYTES, group, tileAt(triangle, band, 0), band, 8, LINE_BYTES, TILE_BYTES, 0);
-}
-
-function subtractLaterBands(triangle: usize, band: usize, bands: usize, group: usize): void {
-  const target = group + band * TILE_BYTES;
-  const below = tileAt(triangle, band + 1, band);
-  const step = (band + 2) * TILE_BYTES;
-  subtractTiles(target, target + TILE_BYTES, below, bands - band - 1, LINE_BYTES, 8, step, TILE_BYTES);
 }
 
 /** Copies a vector to or from its place in a group. */
@@ -142,9 +142,10 @@ export function solveBatch(
     const band = transposed ? bands - 1 - done : done;
     const rows = min<usize>(4, size - (band << 2));
     for (let group = groups; group < end; group += groupBytes) {
-      if (transposed) subtractLaterBands(triangle, band, bands, group);
-      else subtractEarlierBands(triangle, band, group);
-      solveDiagonalTile(group + band * TILE_BYTES, tileAt(triangle, band, band), rows, transposed);
+      const own = group + band * TILE_BYTES;
+      if (!transposed) gatherBand(tileAt(triangle, band, 0), group, own);
+      solveDiagonalTile(own, tileAt(triangle, band, band), rows, transposed);
+      if (transposed) scatterBand(tileAt(triangle, band, 0), group, own);
     }
   }
   for (let k: usize = 0; k < count; k++) {

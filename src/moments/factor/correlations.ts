@@ -1,3 +1,4 @@
+import type { Workspace } from '../../linalg/kernels';
 import type { Progress } from '../../linalg/progress';
 import { type Correlations, Correlator, type Stretch, transformLength } from './correlator';
 import { chooseGrid, type Grid, type Signals } from './grid';
@@ -27,32 +28,40 @@ export function firstBlockColumn(
   records: readonly Signals[],
   channels: number,
   depth: number,
+  workspace: Workspace,
   progress: Progress,
 ): { grid: Grid; correlations: Correlations } {
-  const whole = survey(records, channels, depth, progress);
+  const whole = survey(records, channels, depth, workspace, progress);
   const grid = { scales: whole.grid.scales.slice(0, channels), steps: whole.grid.steps };
-  const correlator = new Correlator(grid, depth);
+  const correlator = new Correlator(grid, depth, workspace);
   correlator.startFrom(whole.correlations);
   const tails = records.map((signals) => {
     const end = signals[0].length;
     return { signals, start: Math.max(0, end - depth), end };
   });
   correlator.add(tails, -1, () => progress(STEP, 1));
-  return { grid, correlations: correlator.result() };
+  return { grid, correlations: correlator.finish() };
 }
 
-function survey(records: readonly Signals[], channels: number, depth: number, progress: Progress): Survey {
+function survey(
+  records: readonly Signals[],
+  channels: number,
+  depth: number,
+  workspace: Workspace,
+  progress: Progress,
+): Survey {
   const key = records.at(0)?.[0];
   const cached = key && surveys.get(key);
   const known = cached && covers(cached.records, records) ? cached : undefined;
   if (known && known.correlations.lags >= depth) return known;
 
-  const grid = known?.grid.scales.length === channels ? known.grid : chooseGrid(records, channels, progress);
+  const fewerChannels = known && known.grid.scales.length > channels;
+  const grid = known && !fewerChannels ? known.grid : chooseGrid(records, channels, workspace, progress);
   const longest = records.reduce((most, [first]) => Math.max(most, first.length), 0);
   const rows = known ? Math.min(GROWTH_AHEAD * depth * channels, ROWS_AHEAD.later) : ROWS_AHEAD.first;
   const lags = Math.max(depth, Math.min(Math.floor(rows / channels), longest));
-  const result = { records, grid, correlations: correlate(records, grid, lags, progress) };
-  if (key && (!known || known.grid.scales.length === channels)) surveys.set(key, result);
+  const result = { records, grid, correlations: correlate(records, grid, lags, workspace, progress) };
+  if (key && !fewerChannels) surveys.set(key, result);
   return result;
 }
 
@@ -68,7 +77,13 @@ function covers(known: readonly Signals[], wanted: readonly Signals[]): boolean 
  * Cuts the records into segments that overlap by `lags` samples, so that any two samples that near share a segment.
  * Those that share two lie in an overlap, whose own correlations are subtracted.
  */
-function correlate(records: readonly Signals[], grid: Grid, lags: number, progress: Progress): Correlations {
+function correlate(
+  records: readonly Signals[],
+  grid: Grid,
+  lags: number,
+  workspace: Workspace,
+  progress: Progress,
+): Correlations {
   const affordable = Math.min(TRANSFORM.mostLags * lags, TRANSFORM.points / grid.scales.length);
   const segmentSamples = transformLength(Math.max(TRANSFORM.leastLags * lags, Math.floor(affordable)), 0) - lags;
   const segments: Stretch[] = [];
@@ -80,8 +95,8 @@ function correlate(records: readonly Signals[], grid: Grid, lags: number, progre
       segments.push({ signals, start, end });
     }
   }
-  const correlator = new Correlator(grid, lags);
+  const correlator = new Correlator(grid, lags, workspace);
   correlator.add(segments, 1, (fraction) => progress(STEP, fraction));
   correlator.add(overlaps, -1, () => progress(STEP, 1));
-  return correlator.result();
+  return correlator.finish();
 }

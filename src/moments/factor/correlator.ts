@@ -1,4 +1,4 @@
-import { type Address, Workspace } from '../../linalg/kernels';
+import type { Address, Workspace } from '../../linalg/kernels';
 import type { Grid, Signals } from './grid';
 
 /** Sums over scaled samples on a grid, as double-doubles: each is a high part followed by a low part. */
@@ -18,8 +18,21 @@ export interface Stretch {
   end: number;
 }
 
+/** Room for transforms of one length. Spectra lie `stride` bytes apart. */
+interface Buffers {
+  length: number;
+  stride: number;
+  twiddles: Address;
+  scratch: Address;
+  /** `[channel][slice]`. */
+  spectra: Address;
+  /** For each channel, its sums with each earlier channel, then with itself. */
+  sums: Address;
+}
+
 const SLICES = 4;
-const SLICE_PRODUCTS = 2 * SLICES - 1;
+/** The spectra that sum a channel's products with itself, and with another channel. */
+const SUMS = { power: SLICES, cross: 2 * SLICES - 1 };
 const SHORTEST_TRANSFORM = 16;
 /**
  * Spectra are summed over at most this many transforms and samples before they are turned back into integers.
@@ -36,7 +49,6 @@ export function transformLength(samples: number, lags: number): number {
 
 /** Sums the exact correlations of stretches of samples, each taken as zero outside itself. */
 export class Correlator {
-  private readonly workspace = new Workspace();
   private readonly channels: number;
   private readonly products: Address;
   private readonly totals: Address;
@@ -44,6 +56,7 @@ export class Correlator {
   constructor(
     private readonly grid: Grid,
     private readonly lags: number,
+    private readonly workspace: Workspace,
   ) {
     this.channels = grid.scales.length;
     this.products = this.workspace.allocate(2 * this.channels ** 2 * (lags + 1));
@@ -73,16 +86,19 @@ export class Correlator {
     for (let first = 0; first < stretches.length; first += batch) {
       const end = Math.min(first + batch, stretches.length);
       for (let next = first; next < end; next += 2) {
-        report(next / stretches.length);
-        this.addSpectra(stretches.slice(next, next + 2), sign, buffers);
+        this.addSpectra(stretches.slice(next, next + 2), sign, buffers, () => report(next / stretches.length));
       }
       this.emptySpectra(sign, buffers, () => report(end / stretches.length));
     }
+    this.workspace.release(buffers.twiddles);
   }
 
-  result(): Correlations {
+  /** Returns the sums, and the memory to the workspace. */
+  finish(): Correlations {
     const { products, totals } = this.views();
-    return { channels: this.channels, lags: this.lags, products: products.slice(), totals: totals.slice() };
+    const result = { channels: this.channels, lags: this.lags, products: products.slice(), totals: totals.slice() };
+    this.workspace.release(this.products);
+    return result;
   }
 
   private views(): Pick<Correlations, 'products' | 'totals'> {
@@ -97,20 +113,22 @@ export class Correlator {
     const { workspace, channels } = this;
     // The odd number of cache lines keeps the same frequency of different spectra in different cache sets.
     const spectrum = 2 * length + 24;
-    const pairs = (channels * (channels + 1)) / 2;
-    const twiddles = workspace.allocate((2 + channels * SLICES + pairs * SLICE_PRODUCTS) * spectrum);
+    const sumCount = channels * SUMS.power + ((channels * (channels - 1)) / 2) * SUMS.cross;
+    const twiddles = workspace.allocate((2 + channels * SLICES + sumCount) * spectrum);
     workspace.kernels.fillTwiddles(twiddles, length);
     const stride = 8 * spectrum;
     const spectra = twiddles + 2 * stride;
-    return { length, stride, twiddles, scratch: twiddles + stride, spectra, sums: spectra + channels * SLICES * stride };
+    const sums = spectra + channels * SLICES * stride;
+    return { length, stride, twiddles, scratch: twiddles + stride, spectra, sums };
   }
 
-  private addSpectra(stretches: readonly Stretch[], sign: number, buffers: Buffers): void {
+  private addSpectra(stretches: readonly Stretch[], sign: number, buffers: Buffers, report: () => void): void {
     const { kernels } = this.workspace;
     const { scales, steps } = this.grid;
     const { length, stride, twiddles, scratch, spectra } = buffers;
     const samples = this.workspace.view(scratch, length);
-    for (let b = 0, sums = buffers.sums; b < this.channels; b++) {
+    for (let b = 0, sums = buffers.sums; b < this.channels; b++, sums += SUMS.power * stride) {
+      report();
       const slices = spectra + b * SLICES * stride;
       for (let part = 0; part < 2; part++) {
         const stretch = stretches.at(part);
@@ -120,37 +138,29 @@ export class Correlator {
       }
       for (let slice = 0; slice < SLICES; slice++) kernels.transform(slices + slice * stride, length, twiddles);
       kernels.addTotal(slices, stride, sign / steps, this.totals + 16 * b);
-      for (let a = 0; a <= b; a++, sums += SLICE_PRODUCTS * stride) {
-        kernels.addSpectra(spectra + a * SLICES * stride, slices, length, stride, sums);
+      for (let a = 0; a < b; a++, sums += SUMS.cross * stride) {
+        kernels.addCrossSpectra(spectra + a * SLICES * stride, slices, length, stride, sums);
       }
+      kernels.addPowerSpectra(slices, length, stride, sums);
     }
   }
 
   private emptySpectra(sign: number, buffers: Buffers, report: () => void): void {
     const { workspace, channels, lags } = this;
+    const { addCorrelations } = workspace.kernels;
     const { length, stride, twiddles, scratch } = buffers;
     const unit = sign / this.grid.steps / this.grid.steps;
     const step = 16 * channels;
-    const place = (a: number, b: number): Address => this.products + b * (lags + 1) * step + 16 * a;
+    const at = (a: number, b: number): Address => this.products + b * (lags + 1) * step + 16 * a;
     for (let b = 0, sums = buffers.sums; b < channels; b++) {
-      for (let a = 0; a <= b; a++, sums += SLICE_PRODUCTS * stride) {
-        report();
-        const { addCorrelations } = workspace.kernels;
-        const error = addCorrelations(sums, length, stride, twiddles, scratch, lags, unit, place(a, b), place(b, a), step);
+      report();
+      for (let a = 0; a <= b; a++) {
+        const error = addCorrelations(sums, length, stride, twiddles, scratch, lags, unit, at(a, b), at(b, a), step);
         if (!(error < LARGEST_SAFE_ERROR)) throw new Error(`The correlations lost their rounding margin (${error}).`);
+        const bytes = (a < b ? SUMS.cross : SUMS.power) * stride;
+        workspace.view(sums, bytes / 8).fill(0);
+        sums += bytes;
       }
     }
   }
-}
-
-/** Room for transforms of one length. Spectra lie `stride` bytes apart. */
-interface Buffers {
-  length: number;
-  stride: number;
-  twiddles: Address;
-  scratch: Address;
-  /** `[channel][slice]`. */
-  spectra: Address;
-  /** `[pair of channels][sum of the two slices' indices]`. */
-  sums: Address;
 }

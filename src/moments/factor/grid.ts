@@ -1,4 +1,4 @@
-import { Workspace } from '../../linalg/kernels';
+import type { Workspace } from '../../linalg/kernels';
 import type { Progress } from '../../linalg/progress';
 
 /** The channels of one record, or of a stretch of it, inputs first. */
@@ -22,8 +22,12 @@ const SAFE_MAGNITUDE = 2 ** 400;
 const BLOCK_SAMPLES = 4096;
 const EXPONENTS = { least: -1022, most: 1023 };
 
-export function chooseGrid(records: readonly Signals[], channels: number, progress: Progress): Grid {
-  const workspace = new Workspace();
+export function chooseGrid(
+  records: readonly Signals[],
+  channels: number,
+  workspace: Workspace,
+  progress: Progress,
+): Grid {
   const address = workspace.allocate(BLOCK_SAMPLES + 2);
   const block = workspace.view(address, BLOCK_SAMPLES + 2);
   const samples = records.reduce((sum, [first]) => sum + first.length, 0);
@@ -54,6 +58,7 @@ export function chooseGrid(records: readonly Signals[], channels: number, progre
     const exponent = Math.round(Math.log2(meanSquare) / 2) - shift;
     return powerOfTwo(Math.min(Math.max(exponent, EXPONENTS.least), EXPONENTS.most));
   });
+  workspace.release(address);
   const coarsening = Math.max(0, Math.ceil(Math.log2(samples / MOST_SAMPLES_AT_FINEST) / 2));
   return { scales, steps: FINEST_STEPS / powerOfTwo(coarsening) };
 }

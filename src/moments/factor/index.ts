@@ -1,3 +1,4 @@
+import { Workspace } from '../../linalg/kernels';
 import { NO_PROGRESS, type Progress } from '../../linalg/progress';
 import type { Dataset } from '../types';
 import { firstBlockColumn } from './correlations';
@@ -23,8 +24,9 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
     .filter(({ columns }) => columns > 0);
   const columns = records.reduce((sum, record) => sum + record.columns, 0);
 
+  const workspace = new Workspace();
   const allSignals = records.map(({ signals }) => signals);
-  const { grid, correlations } = firstBlockColumn(allSignals, channels, depth, progress);
+  const { grid, correlations } = firstBlockColumn(allSignals, channels, depth, workspace, progress);
   const edge = (signals: Signals, start: number): Float64Array => {
     progress('Factoring the Hankel matrix', 0);
     return interleave(signals, start, depth, grid);
@@ -38,8 +40,12 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
   const norm = frobeniusNorm(displacement);
 
   for (let lambda = RELATIVE_LAMBDA * (norm || 1); Number.isFinite(lambda); lambda *= LAMBDA_GROWTH) {
-    const factor = schurFactor(displacement, lambda, progress);
-    if (!factor) continue;
+    const unused = workspace.allocate(0);
+    const factor = schurFactor(displacement, lambda, workspace, progress);
+    if (!factor) {
+      workspace.release(unused);
+      continue;
+    }
     const { triangle, diagonal } = factor;
     return {
       depth,

@@ -1,4 +1,4 @@
-import { Workspace } from '../../linalg/kernels';
+import type { Workspace } from '../../linalg/kernels';
 import type { Progress } from '../../linalg/progress';
 import type { Correlations } from './correlator';
 import { Triangle } from './triangle';
@@ -29,6 +29,7 @@ const TABLE_DOUBLES = 4;
 export function schurFactor(
   { first, ends, starts, meanOver }: Displacement,
   lambda: number,
+  workspace: Workspace,
   progress: Progress,
 ): { triangle: Triangle; diagonal: Float64Array } | undefined {
   const { channels } = first;
@@ -37,7 +38,6 @@ export function schurFactor(
   const count = 2 * channels + edges.length + (meanOver > 0 ? 2 : 0);
   // Each generator is its high parts, then its low parts, with a spare entry after both.
   const gap = 2 * Math.ceil((size + 1) / 2);
-  const workspace = new Workspace();
   const table = workspace.allocate(count * (TABLE_DOUBLES + 2 * gap));
   const columns = table + 8 * count * TABLE_DOUBLES;
   const triangle = new Triangle(workspace, size);
