@@ -1,4 +1,4 @@
-import { type Matrix, zeros } from './matrix';
+import { addScaled, type Matrix, zeros } from './matrix';
 
 /** The lower triangular L with L L' = A, from A's lower triangle; undefined unless A is positive definite. */
 export function cholesky(A: Matrix): Matrix | undefined {
@@ -38,4 +38,20 @@ export function solveLowerTransposed(L: Matrix, b: readonly number[]): number[] 
     for (let k = 0; k < i; k++) x[k] -= row[k] * value;
   }
   return x;
+}
+
+/** Rows R with R'R = A for a positive semidefinite A, as few as its rank allows, by Cholesky's method with pivoting. */
+export function semidefiniteFactor(A: Matrix): Matrix {
+  const rest = A.map((row, i) => row[i]);
+  const rounding = Number.EPSILON * Math.max(0, ...rest);
+  const R: Matrix = [];
+  for (;;) {
+    const largest = Math.max(0, ...rest);
+    if (!(largest > rounding)) return R;
+    const pivot = rest.indexOf(largest);
+    const row = A[pivot].slice();
+    for (const above of R) addScaled(row, -above[pivot], above);
+    R.push(row.map((entry) => entry / Math.sqrt(largest)));
+    row.forEach((entry, i) => (rest[i] = i === pivot ? 0 : rest[i] - (entry * entry) / largest));
+  }
 }

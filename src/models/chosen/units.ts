@@ -1,0 +1,45 @@
+import type { Matrix } from '../../linalg/matrix';
+import type { Dataset } from '../../moments/types';
+import { levelOf } from '../simulation';
+import type { StateSpace } from '../types';
+
+/** Channels further apart in size than this are taken to be in unlike units, which the H2 norm must not compare. */
+const UNLIKE_UNITS = 300;
+
+/** What each channel is divided by while a model is built. */
+export interface Units {
+  inputs: number[];
+  outputs: number[];
+}
+
+/** The root mean square of each channel, about its mean where the data have an offset; 0 for a silent one. */
+function sizesOf({ records, offset }: Dataset, side: keyof Units): number[] {
+  return records[0][side].map((_, channel) => {
+    const pieces = records.map((record) => record[side][channel]);
+    const { mean, spread } = levelOf(pieces);
+    const samples = pieces.reduce((total, piece) => total + piece.length, 0);
+    return Math.hypot(spread / Math.sqrt(samples), offset ? 0 : mean);
+  });
+}
+
+/** Units in which every channel has size 1. */
+export function equalUnits(dataset: Dataset): Units {
+  const [inputs, outputs] = [sizesOf(dataset, 'inputs'), sizesOf(dataset, 'outputs')];
+  return { inputs: inputs.map((size) => size || 1), outputs: outputs.map((size) => size || 1) };
+}
+
+/** Units that keep the proportions of the channels, and so the H2 norm, unless those are plainly unlike. */
+export function normUnits(dataset: Dataset): Units {
+  const [inputs, outputs] = [sizesOf(dataset, 'inputs'), sizesOf(dataset, 'outputs')].map((sizes) => {
+    const largest = Math.max(...sizes) || 1;
+    const unlike = sizes.some((size) => size > 0 && size * UNLIKE_UNITS < largest);
+    return sizes.map((size) => (unlike && size) || largest);
+  });
+  return { inputs, outputs };
+}
+
+export function inOwnUnits({ A, B, C, D }: StateSpace, { inputs, outputs }: Units): StateSpace {
+  const perInput = (M: Matrix): Matrix => M.map((row) => row.map((entry, j) => entry / inputs[j]));
+  const perOutput = (M: Matrix): Matrix => M.map((row, i) => row.map((entry) => entry * outputs[i]));
+  return { A, B: perInput(B), C: perOutput(C), D: perOutput(perInput(D)) };
+}
