@@ -1,0 +1,33 @@
+import type { FromPage } from './messages';
+
+type Fields = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+const isIndex = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
+const isPair = (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
+
+function isPoint(point: unknown): boolean {
+  if (!isObject(point) || Object.keys(point).length !== 1) return false;
+  return Number.isFinite(point.hz ?? point.omega ?? point.z) || isPair(point.z);
+}
+
+const always = (): boolean => true;
+
+const CHECKS: Record<FromPage['type'], (message: Fields) => boolean> = {
+  ready: always,
+  analyse: always,
+  cancel: always,
+  undo: always,
+  designNextInput: always,
+  reveal: ({ list, index }) => (list === 'points' || list === 'models' || list === 'problems') && isIndex(index),
+  addPoint: ({ point }) => isPoint(point),
+  fix: ({ problem, title }) => isIndex(problem) && typeof title === 'string',
+  export: ({ model }) => model === undefined || isIndex(model),
+  // The name becomes part of a suggested path.
+  savePng: ({ name, base64 }) => typeof name === 'string' && /^[a-z-]+$/.test(name) && typeof base64 === 'string',
+};
+
+export function isFromPage(message: unknown): message is FromPage {
+  if (!isObject(message) || typeof message.type !== 'string' || !Object.hasOwn(CHECKS, message.type)) return false;
+  return CHECKS[message.type as FromPage['type']](message);
+}
