@@ -22,7 +22,7 @@ const surveys = new WeakMap<Float64Array, Survey>();
 
 /**
  * The first block column of W W', and the first block of W's row sums, for Hankel matrices of this depth.
- * They are the sums over whole records, less those over each record's last `depth` samples, where no column starts.
+ * They are the sums over `whole` records, less those over each record's last `depth` samples, where no column starts.
  */
 export function firstBlockColumn(
   records: readonly Signals[],
@@ -30,7 +30,7 @@ export function firstBlockColumn(
   depth: number,
   workspace: Workspace,
   progress: Progress,
-): { grid: Grid; correlations: Correlations } {
+): { grid: Grid; first: Correlations; whole: Correlations } {
   const whole = survey(records, channels, depth, workspace, progress);
   const grid = { scales: whole.grid.scales.slice(0, channels), steps: whole.grid.steps };
   const correlator = new Correlator(grid, depth, workspace);
@@ -40,7 +40,7 @@ export function firstBlockColumn(
     return { signals, start: Math.max(0, end - depth), end };
   });
   correlator.add(tails, -1, () => progress(STEP, 1));
-  return { grid, correlations: correlator.finish() };
+  return { grid, first: correlator.finish(), whole: whole.correlations };
 }
 
 function survey(

@@ -71,7 +71,7 @@ export function onGrid(sample: number, scale: number, steps: number): number {
 }
 
 /** Built from its bits, since `**` need not be exact. */
-function powerOfTwo(exponent: number): number {
+export function powerOfTwo(exponent: number): number {
   const bits = new DataView(new ArrayBuffer(8));
   bits.setUint16(0, (exponent + 1023) << 4);
   return bits.getFloat64(0);

@@ -5,6 +5,7 @@ import { firstBlockColumn } from './correlations';
 import { type Grid, onGrid, type Signals } from './grid';
 import { type Displacement, schurFactor } from './schur';
 import type { HankelFactor } from './types';
+import { magnify, variationGains } from './variation';
 
 /** λ over ‖W‖: a little above the rounding of the samples, and with a square well above that of double-double. */
 const RELATIVE_LAMBDA = 32 * Number.EPSILON;
@@ -26,17 +27,24 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
 
   const workspace = new Workspace();
   const allSignals = records.map(({ signals }) => signals);
-  const { grid, correlations } = firstBlockColumn(allSignals, channels, depth, workspace, progress);
+  const { grid, first, whole } = firstBlockColumn(allSignals, channels, depth, workspace, progress);
   const edge = (signals: Signals, start: number): Float64Array => {
     progress('Factoring the Hankel matrix', 0);
     return interleave(signals, start, depth, grid);
   };
   const displacement = {
-    first: correlations,
+    first,
     ends: allSignals.map((signals) => edge(signals, signals[0].length - depth)),
     starts: records.filter(({ atRest }) => !atRest).map(({ signals }) => edge(signals, 0)),
     meanOver: dataset.offset ? columns : 0,
   };
+  let { scales } = grid;
+  if (dataset.offset) {
+    const samples = allSignals.reduce((sum, [signal]) => sum + signal.length, 0);
+    const gains = variationGains(whole, samples, channels);
+    magnify(displacement, gains);
+    scales = scales.map((scale, channel) => scale / gains[channel]);
+  }
   const norm = frobeniusNorm(displacement);
 
   for (let lambda = RELATIVE_LAMBDA * (norm || 1); Number.isFinite(lambda); lambda *= LAMBDA_GROWTH) {
@@ -52,7 +60,7 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
       channels,
       size: diagonal.length,
       columns,
-      scales: grid.scales,
+      scales,
       norm,
       lambda,
       diagonal,

@@ -10,7 +10,10 @@ export interface HankelFactor {
   readonly size: number;
   /** The number of columns of W. */
   readonly columns: number;
-  /** Each channel was divided by this power of two near its root mean square; 1 for a channel of zeros. */
+  /**
+   * Each channel was divided by this power of two near its root mean square; 1 for a channel of zeros.
+   * With an offset it is near the channel's standard deviation instead, unless the channel is all but constant.
+   */
   readonly scales: readonly number[];
   /** The Frobenius norm of W before any means are removed. */
   readonly norm: number;
