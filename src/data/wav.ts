@@ -58,7 +58,8 @@ function readFormat(chunk: Cursor): Format {
   }
   const kind = encoding === FLOAT ? 'float' : size === 1 ? 'uint' : 'int';
   const type: NumberType = { kind, size, littleEndian: chunk.littleEndian };
-  if (!canDecode(type)) throw unsupported(`The sound has ${8 * size}-bit samples. Save it again with 16, 24 or 32 bits.`);
+  if (!canDecode(type))
+    throw unsupported(`The sound has ${8 * size}-bit samples. Save it again with 16, 24 or 32 bits.`);
   return { type, channels, rate };
 }
 

@@ -30,7 +30,12 @@ const STORAGE: Record<number, [NumberType['kind'], number] | undefined> = {
 const STRUCT_CLASS = 2;
 const OPAQUE_CLASS = 17;
 const isNumericClass = (id: number): boolean => id >= 6 && id <= 15;
-const OTHER_CLASSES: Record<number, string | undefined> = { 1: 'a cell array', 4: 'text', 5: 'sparse', 16: 'a function' };
+const OTHER_CLASSES: Record<number, string | undefined> = {
+  1: 'a cell array',
+  4: 'text',
+  5: 'sparse',
+  16: 'a function',
+};
 const COMPLEX_FLAG = 0x800;
 const MAX_DIMENSIONS = 64;
 
@@ -109,7 +114,14 @@ interface Context {
   progress: Progress;
 }
 
-function addArray(context: Context, path: string, header: ArrayHeader, matrix: Cursor, depth: number, isTime = false): void {
+function addArray(
+  context: Context,
+  path: string,
+  header: ArrayHeader,
+  matrix: Cursor,
+  depth: number,
+  isTime = false,
+): void {
   const { classId, shape, objection } = header;
   if (objection) return context.variables.skip(path, objection);
   if (classId === STRUCT_CLASS) return addStructs(context, path, product(shape), matrix, depth);

@@ -85,7 +85,12 @@ async function addStructs(context: Context, { path, object, depth }: Variable): 
     const isTime = isTimeField(field, fields);
     for (const [index, target] of addresses.entries()) {
       const inner = fieldPath(path, field, index, addresses.length);
-      await addVariable(context, { path: inner, object: isList ? file.object(target) : member, depth: depth + 1, isTime });
+      await addVariable(context, {
+        path: inner,
+        object: isList ? file.object(target) : member,
+        depth: depth + 1,
+        isTime,
+      });
     }
   }
 }

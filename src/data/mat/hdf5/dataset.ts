@@ -35,7 +35,8 @@ export function asDataset(object: Hdf5Object): Dataset | undefined {
   const [classId, bits] = [datatype.u8() & 0xf, datatype.u8()];
   datatype.skip(2);
   const itemSize = datatype.u32();
-  let type: Dataset['type'] = classId === CLASS.compound ? 'compound' : classId === CLASS.reference ? 'reference' : 'other';
+  let type: Dataset['type'] =
+    classId === CLASS.compound ? 'compound' : classId === CLASS.reference ? 'reference' : 'other';
   if (classId === CLASS.integer || classId === CLASS.float) {
     const kind = classId === CLASS.float ? 'float' : bits & 0x08 ? 'int' : 'uint';
     type = { kind, size: itemSize, littleEndian: !(bits & 1) };
@@ -63,7 +64,12 @@ export function attributesOf(object: Hdf5Object): Map<string, string | undefined
 }
 
 /** The items of a dataset without gaps. A chunked one may have at most two sides above 1. */
-export async function readItems(file: Hdf5File, dataset: Dataset, budget: Budget, progress: Progress): Promise<Uint8Array> {
+export async function readItems(
+  file: Hdf5File,
+  dataset: Dataset,
+  budget: Budget,
+  progress: Progress,
+): Promise<Uint8Array> {
   const layout = messageOf(dataset.object, MESSAGE.layout);
   if (!layout) throw damaged('the numbers of a variable are missing');
   const size = dataset.itemSize * product(dataset.shape);
@@ -156,7 +162,8 @@ function withoutChecksum(chunk: Uint8Array): Uint8Array {
     sum = (sum + 256 * content[i] + (content[i + 1] ?? 0)) % 65535;
     sumOfSums = (sumOfSums + sum) % 65535;
   }
-  if (cursor.u16() % 65535 !== sum || cursor.u16() % 65535 !== sumOfSums) throw damaged('a variable fails its checksum');
+  if (cursor.u16() % 65535 !== sum || cursor.u16() % 65535 !== sumOfSums)
+    throw damaged('a variable fails its checksum');
   return content;
 }
 
