@@ -1,0 +1,151 @@
+// A real VS Code in a browser with the .vsix installed, driven as a user would drive it.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { installExtension, startCodeServer } from './code-server.mjs';
+import { packagedExtension } from './extension.mjs';
+import { ROOT, temporaryFolder } from './processes.mjs';
+import { until } from './until.mjs';
+import { writeFiles } from './workspace.mjs';
+
+export { until };
+
+let extensions;
+const opened = new Set();
+
+/** A bundled example and its data, as `files` for `openEditor`. */
+export function exampleFiles(stem) {
+  const names = [`${stem}.ddmm.json`, `${stem}.csv`];
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(ROOT, 'media/examples', name), 'utf8')]));
+}
+
+/** Opens a window on a fresh folder holding `files`. The caller closes it. */
+export async function openEditor({ files = {}, settings, restricted = false, viewport } = {}) {
+  extensions ??= installExtension(packagedExtension());
+  const folder = join(temporaryFolder(), 'mesures d’été');
+  writeFiles(folder, files);
+  const args = restricted ? [] : ['--disable-workspace-trust'];
+  const editor = new Editor(await startCodeServer({ extensions, settings, args, viewport }), folder);
+  opened.add(editor);
+  await editor.page.goto(`http://${editor.server.host}/?folder=${encodeURIComponent(folder)}`);
+  await editor.ready();
+  return editor;
+}
+
+/** Saves a picture of each open window, to show why a test failed. */
+export const screenshotAll = (name) =>
+  Promise.all([...opened].map((editor, index) => editor.screenshot(`${name}-${index}`)));
+
+class Editor {
+  constructor(server, folder) {
+    this.server = server;
+    this.page = server.page;
+    this.folder = folder;
+  }
+
+  async ready() {
+    await this.page.locator('.monaco-workbench .part.statusbar .statusbar-item').first().waitFor();
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.ready();
+  }
+
+  /** The rows of the open quick pick that contain `text`. */
+  option(text) {
+    return this.page.locator('.quick-input-widget .monaco-list-row').filter({ hasText: text, visible: true });
+  }
+
+  async pick(text) {
+    await this.option(text).first().click();
+  }
+
+  /** Types into the quick-open box and picks the row `label`, trying again while the window is still starting. */
+  async quickOpen(typed, label) {
+    await until(async () => {
+      await this.page.locator('.part.statusbar').focus();
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(typed, { timeout: 5000 });
+      await this.option(label).first().waitFor({ timeout: 5000 });
+    });
+    await this.pick(label);
+  }
+
+  /** Runs a command from the palette by its full title, such as "DDMM: Analyze Experiment". */
+  async command(title) {
+    await this.quickOpen(`>${title}`, title);
+  }
+
+  explorerRow(name) {
+    return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
+  }
+
+  async openFile(name) {
+    await this.explorerRow(name).dblclick();
+    await this.text(name).locator('.view-line').first().waitFor();
+  }
+
+  /** The text editor that shows the file `name`. */
+  text(name) {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="${encodeURIComponent(name)}"]`).first();
+  }
+
+  /** Right-clicks a file in the explorer and chooses `item`. */
+  async contextMenu(name, item) {
+    const entry = this.page.getByRole('menuitem', { name: item });
+    await until(async () => {
+      if (await this.page.getByRole('menu').count()) await this.page.keyboard.press('Escape');
+      await this.explorerRow(name).click({ button: 'right', timeout: 5000 });
+      await entry.hover({ timeout: 5000 });
+    });
+    // A menu ignores clicks just after it opens.
+    await this.page.waitForTimeout(300);
+    await entry.click();
+  }
+
+  /** Selects the first `text` in the open file `name`, leaving the focus in its editor. */
+  async select(name, text) {
+    await this.text(name).locator('.view-line').first().click({ position: { x: 1, y: 5 } });
+    await this.page.keyboard.press('ControlOrMeta+f');
+    await this.text(name).getByRole('textbox', { name: 'Find', exact: true }).fill(text);
+    await this.text(name).locator('.matchesCount').filter({ hasText: / of / }).waitFor();
+    await this.page.keyboard.press('Escape');
+  }
+
+  async replace(name, text, replacement) {
+    await this.select(name, text);
+    await (replacement ? this.page.keyboard.insertText(replacement) : this.page.keyboard.press('Delete'));
+  }
+
+  /** The results panel's page. */
+  panel() {
+    return this.page.frameLocator('iframe.webview.ready >> visible=true').frameLocator('#active-frame');
+  }
+
+  /** Opens the Problems view and waits until `check` accepts the text of its rows. */
+  async expectProblems(check) {
+    const view = this.page.locator('.markers-panel');
+    if (!(await view.isVisible())) await this.command('Problems: Focus on Problems View');
+    await until(async () => {
+      assert.ok(await view.isVisible());
+      check(await view.locator('.monaco-list-row:has(.marker-icon)').allInnerTexts());
+    });
+  }
+
+  notification(text) {
+    return this.page.locator('.notification-toast').filter({ hasText: text });
+  }
+
+  /** Saves .vscode-test/screenshots/NAME.png, and returns its path. */
+  async screenshot(name) {
+    const path = join(ROOT, '.vscode-test/screenshots', `${name}.png`);
+    await this.page.screenshot({ path });
+    return path;
+  }
+
+  async close() {
+    opened.delete(this);
+    await this.server.close();
+  }
+}

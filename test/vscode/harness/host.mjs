@@ -1,0 +1,83 @@
+// Runs test code inside the extension host of a real VS Code, under either launcher.
+import { join } from 'node:path';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
+import { build } from 'esbuild';
+import { CODE_SERVER, startCodeServer } from './code-server.mjs';
+import { builtExtension } from './extension.mjs';
+import { ROOT, temporaryFolder } from './processes.mjs';
+import { writeFiles, writeSettings } from './workspace.mjs';
+
+const SUITE_LIMIT_MS = 20 * 60_000;
+
+async function inElectron(vscodeExecutablePath, workspace, extensionTestsPath) {
+  const userData = temporaryFolder();
+  writeSettings(userData);
+  const launchArgs = [workspace, '--disable-extensions', '--disable-workspace-trust', '--user-data-dir', userData];
+  await runTests({ vscodeExecutablePath, extensionDevelopmentPath: builtExtension(), extensionTestsPath, launchArgs });
+}
+
+async function inCodeServer(workspace, suite) {
+  const extension = builtExtension();
+  const args = ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'];
+  const { host, page, close } = await startCodeServer({ args });
+  let timer;
+  try {
+    let exit;
+    const exited = new Promise((resolve) => (exit = resolve));
+    timer = setTimeout(() => exit('none, as it never finished'), SUITE_LIMIT_MS);
+    page.on('crash', () => exit('none, as the browser crashed'));
+    await page.exposeFunction('codeAutomationExit', exit);
+    await page.exposeFunction('codeAutomationLog', (_type, parts) => console.log(...parts));
+    const remote = (path) => `vscode-remote://${host}${path}`;
+    const payload = JSON.stringify([
+      ['extensionDevelopmentPath', remote(extension)],
+      ['extensionTestsPath', remote(suite)],
+    ]);
+    await page.goto(`http://${host}/?workspace=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`);
+    const code = await exited;
+    if (code !== 0) throw new Error(`The extension host's tests failed. Exit code: ${code}.`);
+  } finally {
+    clearTimeout(timer);
+    await close();
+  }
+}
+
+/** `DDMM_TEST_EDITOR` names the launcher; without it, desktop VS Code is tried first. */
+export async function chooseLauncher() {
+  const wanted = process.env.DDMM_TEST_EDITOR;
+  const codeServer = { name: `${CODE_SERVER} with Chromium`, launch: inCodeServer };
+  if (wanted === 'code-server') return codeServer;
+  if (wanted && wanted !== 'electron') throw new Error(`DDMM_TEST_EDITOR is code-server or electron, not "${wanted}".`);
+  try {
+    const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+    if (!hasDisplay) throw new Error('there is no display');
+    const executable = await downloadAndUnzipVSCode({ cachePath: join(ROOT, '.vscode-test') });
+    return { name: 'desktop VS Code', desktop: true, launch: (...args) => inElectron(executable, ...args) };
+  } catch (error) {
+    if (wanted) throw error;
+    console.log(`Desktop VS Code is not available (${error.message}), so code-server is used.`);
+    return codeServer;
+  }
+}
+
+/** Runs `source`, a module that exports `run()`, in a window with two workspace folders. Rejects if it does. */
+export async function runInHost(launcher, source) {
+  const folder = temporaryFolder();
+  const roots = ['mesures d’été', 'second [root]'];
+  for (const root of roots) writeFiles(join(folder, root), {});
+  writeFiles(folder, { 'test.code-workspace': { folders: roots.map((path) => ({ path })) } });
+  const outfile = join(folder, 'suite.cjs');
+  await build({
+    stdin: { contents: source, resolveDir: ROOT },
+    outfile,
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    external: ['vscode'],
+    // Mocha is an ES module that asks where it is.
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    logLevel: 'error',
+  });
+  await launcher.launch(join(folder, 'test.code-workspace'), outfile);
+}
