@@ -1,0 +1,200 @@
+import { abs, type Complex } from '../../linalg/complex';
+import { remembered } from '../chosen/family';
+import { inOwnUnits } from '../chosen/units';
+import type { StateSpace } from '../types';
+import type { Cascade } from './cascade';
+import { EXACT_AIM, Family, type Member, type Weights } from './family';
+import { spread } from './starts';
+import { improve, relocate, weightsFor } from './steps';
+import { withoutTrials } from './target';
+import { type Check, verify } from './verify';
+
+/** For matching alone: the conditions outweigh everything. */
+const MATCH_ONLY: Weights = { fit: 0, match: 30, ridge: 1e-6, barrier: 0 };
+/** The weight of the conditions rises by `growth` a stage, up to `full`, where a miss costs far more than the misfit. */
+const MATCH_WEIGHT = { growth: 10, full: 3 };
+/** An error estimate is exceeded now and then, so estimates agree with a model if none is off by more than this many. */
+const OUTLIER = 3;
+
+/** A member of the family, checked as it would be delivered. */
+export interface Candidate {
+  member: Member;
+  /** In the data's own units. */
+  system: StateSpace;
+  checks: Check[];
+  /** It has every exact moment. */
+  exact: boolean;
+  /** It also agrees with the estimates. */
+  matches: boolean;
+}
+
+function agree(checks: readonly Omit<Check, 'match'>[]): { exact: boolean; matches: boolean } {
+  const exact = checks.every((check) => !check.exact || check.share <= 1);
+  const estimates = checks.filter((check) => !check.exact).map(({ share }) => share);
+  const squares = estimates.reduce((total, share) => total + share * share, 0);
+  return { exact, matches: exact && squares <= estimates.length && estimates.every((share) => share <= OUTLIER) };
+}
+
+const onTarget = ({ misses }: Member): boolean => misses.every(({ exact, share }) => share <= (exact ? EXACT_AIM : 1));
+
+/** Σ ln |pole| over the unstable free poles. */
+const instability = ({ free }: Cascade): number =>
+  free.reduce((total, { pole, a }) => total + a.length * Math.log(Math.max(1, abs(pole))), 0);
+
+/** Finds members of each order, and remembers them. */
+export class Search {
+  private readonly bare: Family;
+  private readonly found = new Map<string, Candidate | undefined>();
+
+  constructor(
+    readonly family: Family,
+    private readonly poles: readonly Complex[],
+  ) {
+    this.bare = new Family(family.chains, withoutTrials(family.target), family.progress);
+  }
+
+  /** Some model of this order that matches, however it fits; undefined if none is found. */
+  any(order: number, stable: boolean): Candidate | undefined {
+    return remembered(this.found, `any ${order} ${stable}`, () => {
+      for (let variant = 0; variant < this.tries(this.bare, order); variant++) {
+        const found = this.interpolant(spread(this.bare, order, this.poles, variant), stable);
+        if (found) return found;
+      }
+      return undefined;
+    });
+  }
+
+  /** The model of this order that matches and fits best or, where none is found that matches, the nearest to it. */
+  best(order: number, stable: boolean): Candidate | undefined {
+    return remembered(this.found, `best ${order} ${stable}`, () => {
+      const candidates: Candidate[] = [];
+      const seen: number[] = [];
+      for (let variant = 0; variant < this.tries(this.family, order); variant++) {
+        const start = this.fitted(spread(this.family, order, this.poles, variant), stable);
+        if (!start || seen.some((misfit) => Math.abs(misfit - start.misfit) < 1e-2 * misfit)) continue;
+        seen.push(start.misfit);
+        candidates.push(this.checked(this.tightened(start, stable)));
+        if (candidates.some(({ matches, member }) => matches && member.misfit < this.family.target.floor)) break;
+      }
+      if (!candidates.some(({ matches }) => matches) || this.tries(this.family, order) > 1) {
+        const cascades = [this.any(order, stable)?.member.cascade];
+        for (const cascade of cascades) {
+          const start = this.family.on(cascade, weightsFor(this.family, 1, MATCH_WEIGHT.full, 0));
+          if (start)
+            candidates.push(this.checked(start), this.checked(this.polished(start, MATCH_WEIGHT.full, stable)));
+        }
+      }
+      const rank = ({ matches, exact, member }: Candidate): number[] =>
+        matches ? [0, member.misfit] : [exact ? 1 : 2, member.mismatch];
+      return candidates.sort((a, b) => rank(a)[0] - rank(b)[0] || rank(a)[1] - rank(b)[1])[0];
+    });
+  }
+
+  private checked(member: Member): Candidate {
+    const { chains, target, progress } = this.family;
+    const system = inOwnUnits(this.family.systemOf(member), target.units);
+    const checks = verify(system, chains, target.units, progress);
+    return { member, system, checks, ...agree(checks) };
+  }
+
+  /** The multiplications in one step. */
+  private work({ chains, target, inputs, outputs }: Family, order: number): number {
+    const unknowns = (order + 1) * (inputs + outputs + target.transients);
+    const rows = 2 * outputs * chains.reduce((total, { coefficients }) => total + coefficients.length, 0);
+    return 1e5 + unknowns ** 2 * (3 * target.z.re.length + 3 * rows + unknowns);
+  }
+
+  private tries(family: Family, order: number): number {
+    if (order === this.poles.length && family.outputs === 1) return 1;
+    return Math.max(1, Math.min(6, Math.floor(4e6 / this.work(family, order))));
+  }
+
+  /**
+   * Solves the conditions' linear equations again and again, each time on the last solution's poles mirrored into the
+   * circle. The least change that solves them lowers the product of the unstable poles, so this also seeks stability.
+   */
+  private interpolant(start: Cascade | undefined, stable: boolean): Candidate | undefined {
+    const { bare } = this;
+    let [base, nearest, record] = [bare.on(start, MATCH_ONLY), undefined as Member | undefined, Infinity];
+    for (let iteration = 0, idle = 0; base && iteration < 60 && idle < 4; iteration++, idle++) {
+      const member = bare.on(relocate(bare, base, MATCH_ONLY, 0.1), MATCH_ONLY);
+      for (const each of member ? [base, member] : [base]) {
+        const candidate = agree(each.misses).matches && (!stable || each.cascade.stable) && this.checked(each);
+        if (candidate && candidate.matches) return candidate;
+      }
+      if (!member) break;
+      const distance = agree(member.misses).matches
+        ? Math.min(1, instability(member.cascade) / 100)
+        : 1 + member.mismatch;
+      if (distance < 0.9 * record) [record, idle] = [distance, 0];
+      if (!nearest || member.mismatch < nearest.mismatch) nearest = member;
+      base = member.cascade.stable ? member : bare.on(member.cascade.mirrored(), MATCH_ONLY);
+    }
+    if (!nearest || stable || nearest.mismatch > 1e6 * nearest.misses.length) return undefined;
+    const candidate = this.checked(
+      improve(bare, nearest, MATCH_ONLY, { iterations: 10, stable, turning: bare.outputs > 1 }),
+    );
+    return candidate.matches ? candidate : undefined;
+  }
+
+  /** The weight at which the conditions cost a member about as much as its misfit. */
+  private evenWeight({ mismatch }: Member): number {
+    return Math.min(MATCH_WEIGHT.full, 1 / Math.sqrt(mismatch));
+  }
+
+  /** A good fit to the target that the conditions only lean on, by vector fitting. */
+  private fitted(start: Cascade | undefined, stable: boolean): Member | undefined {
+    const { family } = this;
+    let weights = weightsFor(family, 1, 1e-12, 0);
+    let member = family.on(start, weights);
+    let best = member;
+    for (let iteration = 0, idle = 0; member && best && iteration < 15 && idle < 2; iteration++, idle++) {
+      weights = weightsFor(family, member.misfit, this.evenWeight(member) / 10, 0);
+      const cascade = relocate(family, member, weights, 0.03);
+      member = family.on(cascade?.mirrored(), weights);
+      for (const each of [member, stable || cascade?.stable ? undefined : family.on(cascade, weights)]) {
+        if (each && each.misfit < 0.95 * best.misfit) idle = -1;
+        if (each && each.misfit < best.misfit) best = each;
+      }
+    }
+    return best;
+  }
+
+  /** Raises the conditions' weight by stages, so that the fit leads the way into the family. */
+  private tightened(start: Member, stable: boolean): Member {
+    const { family } = this;
+    let member = start;
+    let match = this.evenWeight(start);
+    for (let idle = 0; match < MATCH_WEIGHT.full && idle < 2;) {
+      const before = member.mismatch;
+      member = improve(family, member, this.weights(member, match, stable), {
+        iterations: 8,
+        stable,
+        turning: family.outputs > 1,
+      });
+      if (onTarget(member)) break;
+      idle = member.mismatch > before / 2 && match ** 2 * member.mismatch > 10 ? idle + 1 : 0;
+      if (idle === 2) return member;
+      match = Math.min(MATCH_WEIGHT.full, Math.max(match * MATCH_WEIGHT.growth, this.evenWeight(member) / 2));
+    }
+    return this.polished(member, match, stable);
+  }
+
+  /** Descends to the end at one weight, for as long as a better fit makes the preferences fade. */
+  private polished(start: Member, match: number, stable: boolean): Member {
+    const { family } = this;
+    const iterations = Math.max(8, Math.min(60, Math.floor(4e8 / this.work(family, start.cascade.A.length))));
+    let member = start;
+    for (let round = 0, before = Infinity; round < 6 && member.misfit < before / 2; round++) {
+      before = member.misfit;
+      member = improve(family, member, this.weights(member, match, stable), { iterations, stable, turning: false });
+    }
+    return onTarget(member) || match >= MATCH_WEIGHT.full
+      ? member
+      : this.polished(member, Math.min(MATCH_WEIGHT.full, 3 * match), stable);
+  }
+
+  private weights({ misfit, cascade }: Member, match: number, stable: boolean): Weights {
+    return weightsFor(this.family, misfit, match, stable ? cascade.freeStates : 0);
+  }
+}

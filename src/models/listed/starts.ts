@@ -1,0 +1,54 @@
+import { abs, arg, type Complex, polar } from '../../linalg/complex';
+import { range } from '../chosen/systems';
+import { Cascade, plainSection } from './cascade';
+import type { Family } from './family';
+import { entryOf } from './series';
+
+/** Starting poles have speeds |ln z| and radii no lower than these. */
+const LEAST = { speed: 1e-3, radius: 0.5 };
+
+/** Evenly scattered in [0, 1), and the same in every run. */
+const scatter = (k: number): number => ((k + 1) * (k + 2) * Math.SQRT2 + k * Math.E) % 1;
+
+/**
+ * Stable poles to start from, with the prescribed ones. The free ones are spread over frequency as the listed points
+ * and the target's frequencies are, each about as wide as its share of the band. Each `variant` spreads them anew.
+ */
+export function spread(
+  { chains, target, outputs }: Family,
+  order: number,
+  poles: readonly Complex[],
+  variant: number,
+): Cascade | undefined {
+  const speedOf = (z: Complex): number =>
+    Math.min(Math.PI, Math.max(LEAST.speed, Math.hypot(Math.log(abs(z)), arg(z))));
+  const listed = chains.map(({ z }) => speedOf(z));
+  const gridded = range(target.z.re.length).map((k) => speedOf(entryOf(target.z, k)));
+  const copies = Math.ceil(gridded.length / listed.length) || 1;
+  const speeds = [LEAST.speed, ...gridded, ...listed.flatMap((speed) => range(copies).map(() => speed)), Math.PI];
+  speeds.sort((a, b) => a - b);
+  const quantile = (share: number): number => {
+    const place = Math.min(share, 1 - 1e-9) * (speeds.length - 1);
+    return speeds[Math.floor(place)] * (1 - (place % 1)) + speeds[Math.ceil(place)] * (place % 1);
+  };
+
+  const states = order - poles.length;
+  const pairs = states >> 1;
+  const free = range(pairs).map((k): Complex => {
+    const angle = quantile((k + (variant ? scatter(97 * variant + k) : 0.5)) / pairs);
+    const width = Math.max(quantile((k + 1) / pairs) - quantile(k / pairs), angle / (2 * pairs));
+    const damping = variant ? 0.1 + 1.5 * scatter(53 * variant + k) ** 2 : 0.4;
+    return polar(Math.max(LEAST.radius + 0.1 * scatter(k), Math.exp(-damping * width)), 0.99 * angle);
+  });
+  if (states % 2) free.push([(variant % 3 === 2 ? -0.97 : 0.97) * Math.exp(-quantile(scatter(variant) / 4) / 2), 0]);
+
+  const sectionsOf = (all: readonly Complex[], first: number): ReturnType<typeof plainSection>[] =>
+    all.map((pole, k) => {
+      const direction = range(outputs).map((i) =>
+        outputs > 1 ? scatter(31 * variant + outputs * (first + k) + i) - 0.5 : 1,
+      );
+      return plainSection(pole, direction);
+    });
+  const fixed = poles.filter(([, im]) => im >= 0);
+  return Cascade.of(sectionsOf(free, 0), sectionsOf(fixed, free.length), outputs);
+}

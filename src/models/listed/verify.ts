@@ -1,0 +1,54 @@
+import { abs, add, type Complex, distance, mul, scale, ZERO } from '../../linalg/complex';
+import type { Progress } from '../../linalg/progress';
+import type { Units } from '../chosen/units';
+import { momentsOf } from '../state-space';
+import type { Match, StateSpace } from '../types';
+import type { Chain } from './conditions';
+
+/** Whoever evaluates the model may be off by this much in z, and by this share of D. */
+const ROUNDING = 4 * Number.EPSILON;
+
+export interface Check {
+  match: Match;
+  exact: boolean;
+  /** The largest miss over its tolerance, so that the moment is matched up to 1. */
+  share: number;
+}
+
+/**
+ * Compares the model as delivered, in the data's own units, with each listed moment. What rounding could change counts
+ * as missed. That exposes a false match at an unattainable point, where the linear equations hold only because a pole
+ * and a zero both sit on the point, and one by a pole near infinity, where no proper model exists.
+ */
+export function verify(system: StateSpace, chains: readonly Chain[], units: Units, progress: Progress): Check[] {
+  const momentsAt = momentsOf(system);
+  const checks = new Map<Match, Check>();
+  for (const { z, direction, coefficients } of chains) {
+    progress('Checking the model');
+    const along = (row: readonly Complex[], i: number): Complex =>
+      row.reduce(
+        (total, entry, j) => add(total, mul(entry, scale(direction[j], units.inputs[j] / units.outputs[i]))),
+        ZERO,
+      );
+    const moments = momentsAt(z, coefficients.length).map((moment) => moment.map(along));
+    const direct = system.D.map((row, i) =>
+      abs(
+        along(
+          row.map((entry): Complex => [entry, 0]),
+          i,
+        ),
+      ),
+    );
+    let factorial = 1;
+    coefficients.forEach(({ value, tolerance, exact, match }, k) => {
+      factorial *= k || 1;
+      const shares = value.map((wanted, i) => {
+        const doubt = ROUNDING * ((Math.max(1, abs(z)) * abs(moments[k + 1][i])) / factorial + (k ? 0 : direct[i]));
+        const share = (distance(scale(moments[k][i], 1 / factorial), wanted) + doubt) / tolerance[i];
+        return Number.isNaN(share) ? Infinity : share;
+      });
+      checks.set(match, { match, exact, share: Math.max(checks.get(match)?.share ?? 0, ...shares) });
+    });
+  }
+  return [...checks.values()];
+}
