@@ -1,7 +1,13 @@
+import type { Progress } from '../linalg/progress';
+
 /** One numeric signal in a file. */
 export interface Column {
   /** The header, or the variable's path such as "out.y". Absent for a column that only has a number. */
   name?: string;
+  /** Other names that it answers to, such as its header without the unit. */
+  aliases?: string[];
+  /** The text above its name, where two rows could each be the names. */
+  heading?: string;
   unit?: string;
   /** The matrix that holds it, in formats with several variables or sheets. */
   variable?: string;
@@ -12,16 +18,26 @@ export interface Column {
   values(): Float64Array;
   /** The format itself marks this as the time axis, or it holds clock times or dates. */
   isTime?: boolean;
-  /** What is wrong with its first few bad cells. It matters only if the column is used. */
-  faults?: CellFault[];
+  /** It has a name but seems to hold no numbers. It is listed so that asking for it gets a clear answer. */
+  isText?: boolean;
+  /** What is wrong with a sample that is not finite. It matters only if the column is used. */
+  fault?(index: number): CellFault;
 }
 
 export interface CellFault {
-  /** The sample's index in `values()`. */
-  index: number;
   /** A clause such as `is empty` or `holds the text "overload"`. */
   cause: string;
   kind: 'gap' | 'text' | 'ragged';
+}
+
+/** Something that the reader left out or had to guess. */
+export interface Note {
+  kind: 'skipped' | 'guessed';
+  message: string;
+  /** The line or row, counting from 1. */
+  line: number;
+  /** It matters only where no time column shows that the samples are complete. */
+  unlessTimed?: boolean;
 }
 
 export interface DataFile {
@@ -32,6 +48,9 @@ export interface DataFile {
   sampleTime?: number;
   /** Single numbers beside the signals, such as `Ts` in a .mat file. */
   scalars?: Record<string, number>;
+  notes?: Note[];
+  /** Decodes these columns together, where that is faster than one by one. */
+  prepare?(columns: readonly Column[], progress: Progress): void;
   /** In a text file: where a sample of a column stands, counting from 1. */
   locate?(column: Column, index: number): { line: number; column: number; length: number };
 }

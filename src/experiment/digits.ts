@@ -63,3 +63,11 @@ export function complexText([re, im]: Complex, digits = 4): string {
 
 /** An error estimate, which is itself good to a digit or two. */
 export const errorText = (error: number): string => significant(error, 2);
+
+/** A fit in percent, rounded down so that a near miss never reads as 100%. */
+export function percentText(percent: number): string {
+  if (percent >= 99.99) return 'over 99.99%';
+  if (!(percent >= 0)) return 'below 0%';
+  const steps = percent >= 99.9 ? 100 : 10;
+  return `${Math.floor(percent * steps) / steps}%`;
+}

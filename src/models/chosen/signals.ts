@@ -4,6 +4,8 @@ import type { Units } from './units';
 
 /** An input that moves less than this share of its size over the first step was held there before the record. */
 const HELD = 0.1;
+/** A mean below this share of a signal's size has been subtracted. */
+const CENTRED = 1e-4;
 /** An excerpt is made of pieces no shorter than this, so that slow modes still show in it. */
 const SHORTEST_PIECE = 2000;
 
@@ -31,10 +33,15 @@ export const longestOf = ({ pieces }: Signals): number =>
   pieces.reduce((longest, piece) => Math.max(longest, lengthOf(piece)), 0);
 
 /** At an unknown operating point, a record counts as at rest only if it starts by showing the inputs' resting level. */
-export function signalsOf({ records, offset }: Dataset, units: Units): Signals {
+export function signalsOf(dataset: Dataset, units: Units): Signals {
+  const { records } = dataset;
   const sizes = [...units.inputs, ...units.outputs];
   const channelsOf = ({ inputs, outputs }: SampledRecord): Float64Array[] => [...inputs, ...outputs];
-  const levels = sizes.map((_, c) => (offset ? levelOf(records.map((record) => channelsOf(record)[c])).mean : 0));
+  const means = sizes.map((_, c) => levelOf(records.map((record) => channelsOf(record)[c])).mean);
+  // Subtracting the means leaves an operating point that is near zero but unknown, and that would bend the poles.
+  const centred = !records.some(({ atRest }) => atRest) && means.every((mean, c) => Math.abs(mean) < CENTRED * sizes[c]);
+  const offset = dataset.offset || centred;
+  const levels = means.map((mean) => (offset ? mean : 0));
   const startsAt = ({ inputs }: SampledRecord, level: number[]): boolean =>
     inputs.every((input, j) => input.subarray(0, 2).every((value) => Math.abs(value - level[j]) < HELD * sizes[j]));
   const firstOf = ({ inputs }: SampledRecord): number[] => inputs.map((input) => input[0]);

@@ -246,6 +246,7 @@ export class Family {
         gram[i][i] += (weights.barrier + 1e-8 * weights.ridge) * metric[i - first] ** 2;
     }
     const triangle = Triangle.of(gram, gradient);
+    if (weights.match === 0) return triangle;
     this.eachCondition((at, { value, tolerance, exact }) => {
       this.progress('Matching moments');
       const aim = (tolerance[at.output] * (exact ? EXACT_AIM : 1)) / weights.match;

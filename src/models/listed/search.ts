@@ -85,9 +85,15 @@ export class Search {
         }
       }
       const rank = ({ matches, exact, member }: Candidate): number[] =>
-        matches ? [0, member.misfit] : [exact ? 1 : 2, member.mismatch];
+        matches ? [0, this.badness(member)] : [exact ? 1 : 2, member.mismatch];
       return candidates.sort((a, b) => rank(a)[0] - rank(b)[0] || rank(a)[1] - rank(b)[1])[0];
     });
+  }
+
+  /** What the descents lower, in a form that compares members with different misfits. */
+  private badness(member: Member): number {
+    const weights = this.weights(member, 0, member.cascade.stable);
+    return this.family.cost(member, { ...weights, fit: 0 }) - Math.log(weights.fit);
   }
 
   private checked(member: Member): Candidate {
@@ -142,14 +148,14 @@ export class Search {
     return Math.min(MATCH_WEIGHT.full, 1 / Math.sqrt(mismatch));
   }
 
-  /** A good fit to the target that the conditions only lean on, by vector fitting. */
+  /** A good fit to the target alone, by vector fitting. */
   private fitted(start: Cascade | undefined, stable: boolean): Member | undefined {
     const { family } = this;
-    let weights = weightsFor(family, 1, 1e-12, 0);
+    let weights = weightsFor(family, 1, 0, 0);
     let member = family.on(start, weights);
     let best = member;
     for (let iteration = 0, idle = 0; member && best && iteration < 15 && idle < 2; iteration++, idle++) {
-      weights = weightsFor(family, member.misfit, this.evenWeight(member) / 10, 0);
+      weights = this.weights(member, 0, true);
       const cascade = relocate(family, member, weights, 0.03);
       member = family.on(cascade?.mirrored(), weights);
       for (const each of [member, stable || cascade?.stable ? undefined : family.on(cascade, weights)]) {

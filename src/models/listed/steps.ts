@@ -11,14 +11,14 @@ const SETTLED = 1e-4;
 /** Weights under which the misfit costs 1, so that the preferences fade as the fit improves. */
 export function weightsFor(family: Family, misfit: number, match: number, stableStates: number): Weights {
   const fit = 1 / (misfit ** 2 + family.target.floor ** 2);
-  return { fit, match, ridge: PREFERENCE, barrier: stableStates && PREFERENCE / stableStates };
+  return { fit, match, ridge: PREFERENCE, barrier: stableStates && PREFERENCE / Math.sqrt(stableStates) };
 }
 
 /** The poles of the model that best solves the linear equations on a member's cascade, stable or not. */
 export function relocate(family: Family, member: Member, weights: Weights, damping: number): Cascade | undefined {
   const turning = family.outputs > 1;
   const metric = family.metric(member.cascade, turning);
-  const slope = family.slope(member, { ...weights, barrier: 0 }, 'data', turning);
+  const slope = family.slope(member, weights, 'data', turning);
   return (
     slope &&
     family.move(

@@ -1,0 +1,109 @@
+// A report as lines for a person.
+import { complexText, percentText, significant } from '../experiment/digits';
+import type { DataSummary, ModelReport, PointReport, Problem, Report, SignalSummary } from '../experiment/report';
+import { counted, listed } from '../experiment/wording';
+import { shownPath } from './terminal';
+
+const WIDTH = 100;
+
+/** Past this many, poles are counted; `--json` has them all. */
+const LISTED_POLES = 8;
+
+export const problemLine = ({ file, line, column, severity, message, code }: Problem): string =>
+  `${shownPath(file)}:${line}:${column}: ${severity}: ${message} [${code}]`;
+
+export function wrapped(text: string): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' ')) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + word.length < WIDTH) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** Indented and aligned. A row's last cell may be long, so it widens no column. */
+export function table(rows: string[][]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.slice(0, -1).forEach(({ length }, i) => (widths[i] = Math.max(widths[i] ?? 0, length)));
+  return rows.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  ')}`.trimEnd());
+}
+
+function dataLines({ depth, identifiable, excitation, exact }: Report, data: DataSummary): string[] {
+  const { samples, records, sampleTime, sampleTimeSource } = data;
+  const spacing = sampleTimeSource === 'default' ? 'no sample time given (1 s assumed)' : `${significant(sampleTime, 6)} s apart`;
+  const signal = (role: string, { name, unit, min, max }: SignalSummary): string[] => [
+    role,
+    `${name}, from ${significant(min)} to ${significant(max)} ${unit ?? ''}`,
+  ];
+  const rows = [
+    ['length', `${counted(samples, 'sample')}${records > 1 ? ` in ${records} records` : ''}, ${spacing}`],
+    ...data.inputs.map((input) => signal('input', input)),
+    ...data.outputs.map((output) => signal('output', output)),
+  ];
+  if (depth !== undefined && excitation) {
+    const identification = `the rank condition for identification ${identifiable ? 'holds' : 'fails'}`;
+    rows.push(
+      ['excitation', `persistent of order ${excitation.order}${excitation.atLeast ? ' or more' : ''}`],
+      ['depth', `${depth}, where ${exact ? `the data are exact and ${identification}` : 'noise or rounding remains'}`],
+    );
+  }
+  return table(rows);
+}
+
+/** "y1 / u2", for an entry of a matrix; empty where there is only one. */
+function channelOf({ inputs, outputs }: DataSummary, output: number, input?: number): string {
+  if (inputs.length === 1 || input === undefined) return outputs.length === 1 ? '' : outputs[output].name;
+  return `${outputs[output].name} / ${inputs[input].name}`;
+}
+
+function pointRows({ label, direction, moments }: PointReport, data: DataSummary): string[][] {
+  const rows = moments.flatMap((moment, k): string[][] => {
+    const name = k < 3 ? `G${"'".repeat(k)}` : `G^(${k})`;
+    if (moment.verdict === 'not-informative') return [[name, 'not informative', moment.explanation]];
+    return moment.text.flatMap((row, i) =>
+      row.map((text, j) => [
+        `${name} ${channelOf(data, i, direction ? undefined : j)}`.trim(),
+        moment.verdict,
+        `${text} ± ${moment.errorText[i][j]}`,
+      ]),
+    );
+  });
+  const place = direction ? `${label} along [${direction.map((entry) => complexText(entry)).join(', ')}]` : label;
+  return rows.map((row, index) => [index === 0 ? place : '', ...row]);
+}
+
+function modelLines(model: ModelReport, data: DataSummary): string[] {
+  const { name, order, stable, modes, fit, h2Error, dcGain, matches, orderReason } = model;
+  const fits = (values: (number | null)[]): string =>
+    values.map((value, i) => `${value === null ? 'undefined' : percentText(value)} ${channelOf(data, i)}`.trim()).join(', ');
+  const poles = modes.map(({ z }) => complexText(z).replace(/^(.*) \+ |^(?=.*i$)/, (_, re = '0') => `${re} ± `));
+  const gains = dcGain?.flatMap((row, i) => row.map((gain, j) => `${significant(gain)} ${channelOf(data, i, j)}`.trim()));
+  const rows = [
+    ['order', `${order}, ${stable ? 'stable' : 'unstable'}. ${orderReason}`],
+    ['fit', fits(fit.data)],
+    fit.validation && ['validation', fits(fit.validation)],
+    h2Error !== undefined && ['H2 error', `${significant(h2Error, 2)}, relative`],
+    ['matches', counted(matches.length, 'moment')],
+    order > 0 && ['poles', listed(poles, LISTED_POLES)],
+    gains && ['DC gain', gains.join(', ')],
+  ];
+  return ['', `Model: ${name}`, ...table(rows.filter((row) => Array.isArray(row)))];
+}
+
+export function readableReport(report: Report): string[] {
+  const { name, file, summary, data, points, models, problems } = report;
+  const lines = [`${name} (${shownPath(file)})`, '', ...wrapped(summary)];
+  if (data) {
+    lines.push('', 'Data', ...dataLines(report, data));
+    if (points.length > 0) lines.push('', 'Moments');
+    return lines.concat(
+      table(points.flatMap((point) => pointRows(point, data))),
+      models.flatMap((model) => modelLines(model, data)),
+      problemLines(problems),
+    );
+  }
+  return lines.concat(problemLines(problems));
+}
+
+const problemLines = (problems: Problem[]): string[] => (problems.length > 0 ? ['', ...problems.map(problemLine)] : []);

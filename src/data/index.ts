@@ -1,0 +1,71 @@
+import { NO_PROGRESS, type Progress } from '../linalg/progress';
+import { decodeText } from './encoding';
+import { checkFileSize } from './limits';
+import { DataError, type DataFile } from './types';
+
+type Reader = (bytes: Uint8Array, progress?: Progress) => DataFile | Promise<DataFile>;
+
+/** By extension. Each is loaded only when a file needs it. */
+const READERS = {
+  mat: async () => (await import('./mat')).readMat,
+  npy: async () => (await import('./npy')).readNpy,
+  npz: async () => (await import('./npz')).readNpz,
+  raw: async () => (await import('./spice')).readSpice,
+  wav: async () => (await import('./wav')).readWav,
+  xlsx: async () => (await import('./xlsx')).readXlsx,
+  csv: async () => (await import('./delimited')).readDelimited,
+} satisfies Record<string, () => Promise<Reader>>;
+type Format = keyof typeof READERS;
+
+const HEAD_BYTES = 1024;
+
+/** How files start that hold data in a form that is not read, each with the way out. */
+const FOREIGN: [RegExp, string][] = [
+  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook. Save it as .xlsx or CSV, without a password'],
+  [/^PK.*opendocument/s, 'an OpenDocument file. Save it as .xlsx or CSV'],
+  [/^(.\x8b|BZh\d|\xfd7zXZ|7z\xbc\xaf|Rar!)/, 'a compressed archive. Unpack it first'],
+  [/^\x89HDF/, 'an HDF5 file that MATLAB did not write. Save the signals as .npz, .mat or CSV'],
+  [/^PAR1/, 'a Parquet file. Save the signals as .npz or CSV'],
+  [/^TDS[mh]/, 'a TDMS file. Export it as .lvm or CSV'],
+  [/^# Created by Octave/, "in Octave's own text format. Save it with save -v7"],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the data. Fetch them with git lfs pull'],
+  [/^\s*<(\?xml|!doctype|html)/i, 'a web page or XML. Save the numbers as CSV'],
+  [/^\s*(\{\s*"|\[\s*[[{\d-])/, 'JSON. Save the numbers as CSV, or put them in the experiment as lists'],
+];
+
+function isText(head: string): boolean {
+  const controls = head.replace(/[\t\n\r\f]/g, '').match(/\p{Cc}/gu)?.length ?? 0;
+  return controls <= 1 + head.length / 50;
+}
+
+/** Content decides, since files get renamed. The extension only says whose error a damaged file gets. */
+function formatOf(name: string, bytes: Uint8Array): Format {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const head = buffer.toString('latin1', 0, HEAD_BYTES);
+  const text = decodeText(bytes.subarray(0, HEAD_BYTES));
+  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+
+  if (/^MATLAB \d\.\d MAT-file/.test(head)) return 'mat';
+  if (head.startsWith('\x93NUMPY')) return 'npy';
+  if (/^(RIFF|RIFX|RF64)....WAVE/s.test(head)) return 'wav';
+  if (/^Title:.*^(Plotname|No\. Variables):/ms.test(text)) return 'raw';
+  const foreign = FOREIGN.find(([start]) => start.test(head));
+  if (foreign) throw new DataError('unsupported-format', `The file is ${foreign[1]}.`);
+  if (head.startsWith('PK') && !isText(head.slice(0, 30))) {
+    // A zip file lists its contents at its end.
+    return extension === 'xlsx' || buffer.subarray(-(2 ** 16)).includes('xl/workbook') ? 'xlsx' : 'npz';
+  }
+  if (isText(text)) return 'csv';
+  if (extension !== 'csv' && Object.hasOwn(READERS, extension)) return extension as Format;
+  throw new DataError(
+    'unsupported-format',
+    'The file is neither text nor in a format that DDMM reads. Save it as CSV, .mat, .npy, .npz, SPICE .raw, .wav or .xlsx.',
+  );
+}
+
+/** The signals in a file of any supported format. Throws `DataError` where it cannot be read at all. */
+export async function readDataFile(name: string, bytes: Uint8Array, progress = NO_PROGRESS): Promise<DataFile> {
+  checkFileSize(bytes.length);
+  const read: Reader = await READERS[formatOf(name, bytes)]();
+  return read(bytes, progress);
+}

@@ -1,0 +1,174 @@
+// Text, experiment, records, factor, moments, models, report: each step is repeated only when what it needs changes.
+import { dirname } from 'node:path';
+import { NO_PROGRESS, type Progress } from '../linalg/progress';
+import type { BuiltModel, ModelSource } from '../models/types';
+import { createSolver } from '../moments/solver';
+import type { Dataset, DepthFinding, MomentSolver } from '../moments/types';
+import type { ExportRequest } from './export';
+import type { FileSource } from './files';
+import { Guard } from './guard';
+import type { ModelCache } from './model-cache';
+import { checkModel, checkModelCount, modelFinding, requestOf } from './model-requests';
+import { checkOrder, depthFinding } from './order-findings';
+import { parseExperiment } from './parse';
+import { isolatedOf } from './plots/sampling';
+import type { Plots } from './plots/types';
+import { nowhereFinding, PointAdviser } from './point-findings';
+import { checkPoints, reportPoint, resolvePoints, withoutOverflow, type ListedPoint } from './points';
+import { RecordLoader, type LoadedRecords } from './records';
+import { checkReference } from './reference';
+import type { Report } from './report';
+import { ReportDraft } from './report-draft';
+import type { Experiment } from './schema';
+
+export interface Analysis {
+  report: Report;
+  /** The data files that the experiment names. While it does not parse, those that it last named. */
+  files: LoadedRecords['files'];
+  plots?: Plots;
+}
+
+export interface AnalysisOptions {
+  progress?: Progress;
+  plots?: boolean;
+  /** Early results, as each stage ends. An error before the moments skips both. */
+  onStage?(stage: 'moments' | 'models', analysis: Analysis): void;
+}
+
+/** A factored dataset, with all that is cached for as long as it stands. */
+interface Solved {
+  solver: MomentSolver;
+  order: number | 'auto';
+  findings: DepthFinding[];
+  adviser: PointAdviser;
+  models?: ModelCache;
+}
+
+/** What the steps after the factoring share. */
+interface Run extends NonNullable<LoadedRecords['data']> {
+  experiment: Experiment;
+  draft: ReportDraft;
+  guard: Guard;
+  solved: Solved;
+}
+
+/** One for each experiment file. Only what `progress` or `onStage` throws passes through it. */
+export class Analyser {
+  private readonly loader: RecordLoader;
+  private files: Analysis['files'] = [];
+  private solved?: Solved;
+  private latest?: { report: Report; solver?: MomentSolver };
+
+  constructor(files: FileSource) {
+    this.loader = new RecordLoader(files);
+  }
+
+  async analyse(path: string, text: string, options: AnalysisOptions = {}): Promise<Analysis> {
+    const { source, experiment, problems } = parseExperiment(path, text);
+    const draft = new ReportDraft(path, source, problems);
+    const guard = new Guard(draft, options.progress ?? NO_PROGRESS);
+    const snapshot = (): Analysis => ({ report: draft.report(), files: this.files });
+    let plots: Plots | undefined;
+
+    const prepared = experiment && (await guard.attempt([], () => this.prepare(path, experiment, draft, guard)));
+    const moments = prepared && (await guard.attempt(['points'], () => findMoments(prepared.run, prepared.listed)));
+    if (prepared && moments) {
+      const { run, reference } = prepared;
+      options.onStage?.('moments', snapshot());
+      const built = await buildModels(run, moments);
+      options.onStage?.('models', snapshot());
+      if (options.plots) {
+        const sources = { report: draft.report(), solver: moments.solver, built, validation: run.validation, reference };
+        plots = await guard.attempt([], async () => (await import('./plots')).computePlots(sources, guard.progress));
+      }
+    }
+    const analysis = snapshot();
+    this.latest = { report: analysis.report, solver: moments?.solver };
+    return plots ? { ...analysis, plots } : analysis;
+  }
+
+  /** Exports from the last analysis that ran to its end. Throws `ExportError` with the reason where it cannot. */
+  async export(request: ExportRequest, progress = NO_PROGRESS): Promise<{ bytes: Uint8Array; suggestedName: string }> {
+    const { latest } = this;
+    if (!latest) throw new Error('Analyse the experiment before exporting it.');
+    return (await import('./export-analysis')).exportAnalysis(latest, request, progress);
+  }
+
+  /** Checks the experiment, reads its records and factors them. Cheap checks come first, so that refusals are quick. */
+  private async prepare(
+    path: string,
+    experiment: Experiment,
+    draft: ReportDraft,
+    guard: Guard,
+  ): Promise<{ run: Run; listed?: ListedPoint[]; reference: Experiment['reference'] } | undefined> {
+    const { name, order = 'auto', points = 'auto', models = [] } = experiment;
+    if (name?.trim()) draft.results.name = name;
+    const early = [...checkOrder(experiment), ...checkPoints(points === 'auto' ? [] : points), ...checkModelCount(models.length)];
+    if (!draft.accept(early)) return undefined;
+    draft.accept(models.flatMap((model, index) => checkModel(model, index) ?? []));
+
+    const { findings, files, data } = await this.loader.load(experiment, dirname(path), guard.progress);
+    this.files = files;
+    draft.accept(findings);
+    if (!data) return undefined;
+    draft.results.data = data.summary;
+
+    const isReferenceSound = experiment.reference && draft.accept(checkReference(experiment.reference, data.summary));
+    const listed = points === 'auto' ? undefined : resolvePoints(points, data.summary);
+    if (!draft.accept([...checkOrder(experiment, data.dataset), ...(listed?.findings ?? [])])) return undefined;
+
+    const solved = this.solve(data.dataset, order, guard.progress);
+    const { depth, identifiable, excitation, exact } = solved.solver;
+    Object.assign(draft.results, { depth, identifiable, excitation, exact });
+    draft.accept(solved.findings.map((finding) => depthFinding(finding, experiment, depth)));
+    const run = { ...data, experiment, draft, guard, solved };
+    return { run, listed: listed?.points, reference: isReferenceSound ? experiment.reference : undefined };
+  }
+
+  private solve(dataset: Dataset, order: Solved['order'], progress: Progress): Solved {
+    if (this.solved?.solver.dataset !== dataset || this.solved.order !== order) {
+      const { solver, findings } = createSolver(dataset, order, progress);
+      this.solved = { solver, order, findings, adviser: new PointAdviser(solver) };
+    }
+    return this.solved;
+  }
+}
+
+function findMoments({ draft, guard, solved, summary }: Run, listed?: ListedPoint[]): ModelSource {
+  const { solver, adviser } = solved;
+  const { progress } = guard;
+  const points = (listed ? solver.moments(listed, progress) : isolatedOf(solver, progress))?.map(withoutOverflow);
+  const reports = (points ?? []).map((point, index) => ({
+    ...reportPoint(point, solver, summary, listed?.[index].unit),
+    ...(listed && { place: draft.source.placeOf(['points', index]) }),
+  }));
+  draft.results.pointSource = listed ? 'listed' : points ? 'found' : 'chosen';
+  draft.results.points = reports;
+  if (listed) draft.accept(adviser.findings(listed, reports, summary, progress));
+  else if (points?.length === 0) draft.accept([nowhereFinding(solver)]);
+  return { solver, points };
+}
+
+/** Returns the models that were built, in the report's order. One that fails leaves the others alone. */
+async function buildModels(run: Run, source: ModelSource): Promise<BuiltModel[]> {
+  const { experiment, draft, guard, solved, dataset, validation, summary } = run;
+  // Nobody asked for the default model, and a warning has already said that there is nothing to match.
+  const hasNothingToMatch = source.points?.every(({ moments }) => moments[0].verdict === 'not-informative');
+  const specs = experiment.models ?? (hasNothingToMatch ? [] : [{}]);
+  const built: BuiltModel[] = [];
+  for (const [index, spec] of specs.entries()) {
+    if (checkModel(spec, index)) continue;
+    await guard.attempt(['models', index], async () => {
+      const cache = (solved.models ??= new (await import('./model-cache')).ModelCache());
+      const { model, findings } = cache.build(source, requestOf(spec), guard.progress);
+      draft.accept(findings.map((finding) => modelFinding(finding, experiment.models?.[index], index)));
+      if (!model) return;
+      const name = spec.name?.trim() ? spec.name : specs.length > 1 ? `model ${index + 1}` : 'model';
+      const context = { name, dataset, validation, sampleTime: summary.sampleTime };
+      const description = cache.describe(model, context, guard.progress);
+      draft.results.models.push({ ...description, place: experiment.models && draft.source.placeOf(['models', index]) });
+      built.push(model);
+    });
+  }
+  return built;
+}

@@ -1,0 +1,36 @@
+// Imported on demand: an experiment that builds no model never loads the code that builds them.
+import type { Progress } from '../linalg/progress';
+import { buildModel } from '../models/build';
+import { describeModel } from '../models/describe';
+import type { BuiltModel, ModelDescription, ModelOutcome, ModelRequest, ModelSource } from '../models/types';
+import type { Dataset } from '../moments/types';
+import { MAX_MODELS } from './model-requests';
+import { RecentCache } from './recent-cache';
+
+type Context = Parameters<typeof describeModel>[1];
+
+/** The models of one solver. Each is rebuilt only when its request or the moments that it must match change. */
+export class ModelCache {
+  private readonly outcomes = new RecentCache<ModelOutcome>(MAX_MODELS);
+  private readonly descriptions = new WeakMap<
+    BuiltModel,
+    { validation?: Dataset; sampleTime: number; description: ModelDescription }
+  >();
+
+  build(source: ModelSource, request: ModelRequest, progress: Progress): ModelOutcome {
+    const matched = source.points
+      ?.map(({ z, direction, moments }) => ({ z, direction, known: moments.filter((moment) => 'value' in moment).length }))
+      .filter(({ known }) => known > 0);
+    return this.outcomes.get([request, matched ?? 'chosen'], () => buildModel(source, request, progress));
+  }
+
+  describe(model: BuiltModel, context: Context, progress: Progress): ModelDescription {
+    const { name, validation, sampleTime } = context;
+    let entry = this.descriptions.get(model);
+    if (!entry || entry.validation !== validation || entry.sampleTime !== sampleTime) {
+      entry = { validation, sampleTime, description: describeModel(model, context, progress) };
+      this.descriptions.set(model, entry);
+    }
+    return { ...entry.description, name };
+  }
+}
