@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { buildKernels } from './build-kernels.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { values, positionals } = parseArgs({ options: { out: { type: 'string' } }, allowPositionals: true });
@@ -16,6 +17,7 @@ const BUNDLES = {
   webview: { platform: 'browser', format: 'iife', target: 'es2022', entryPoints: { webview: 'webview/main.ts' } },
 };
 
+await buildKernels();
 const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
 await Promise.all(
   names.map((name) => build({ absWorkingDir: root, bundle: true, outdir: out, logLevel: 'warning', ...BUNDLES[name] })),
