@@ -30,4 +30,9 @@ export function div([p, q]: Complex, [r, s]: Complex): Complex {
 }
 
 /** The Euclidean norm of a vector. */
-export const norm = (vector: readonly Complex[]): number => vector.reduce((sum, entry) => Math.hypot(sum, entry[0], entry[1]), 0);
+export const norm = (vector: readonly Complex[]): number =>
+  vector.reduce((sum, entry) => Math.hypot(sum, entry[0], entry[1]), 0);
+
+/** Σ a[j] b[j], without conjugation. */
+export const sumOfProducts = (a: readonly Complex[], b: readonly Complex[]): Complex =>
+  a.reduce((total, entry, j) => add(total, mul(entry, b[j])), ZERO);

@@ -1,10 +1,8 @@
-import { EigenvalueDecomposition, SingularValueDecomposition } from 'ml-matrix';
-import { identity, largestEntry, type Matrix, multiply, requireFinite, transpose, zeros } from './matrix';
+import { SingularValueDecomposition } from 'ml-matrix';
+import { largestEntry, type Matrix, requireFinite, transpose, zeros } from './matrix';
 import { QR } from './qr';
 
-export * from './matrix';
-
-/** A share of a column, or of the largest singular value, that rounding alone can leave. */
+/** The share of a column that rounding alone can leave. */
 const RANK_TOLERANCE = 1e-13;
 
 /** A = U diag(values) V', with k = min(rows, columns) values, largest first. U is rows x k and V is columns x k. */
@@ -41,18 +39,6 @@ export function svd(A: Matrix): Svd {
   };
 }
 
-/** A = vectors diag(values) vectors' for a symmetric A, largest value first; the eigenvectors are columns. */
-export function symmetricEigen(A: Matrix): { values: number[]; vectors: Matrix } {
-  if (A.length === 0) return { values: [], vectors: [] };
-  requireFinite(A, 'eigenvalues');
-  const size = largestEntry(A) || 1;
-  const parts = new EigenvalueDecomposition(divided(A, size), { assumeSymmetric: true });
-  return {
-    values: parts.realEigenvalues.map((value) => value * size).reverse(),
-    vectors: parts.eigenvectorMatrix.to2DArray().map((row) => row.reverse()),
-  };
-}
-
 /** X with A X = B for a square A; undefined where A is singular to working precision. */
 export function solve(A: Matrix, B: Matrix): Matrix | undefined {
   const sizes = A.map((row) => largestEntry([row]) || 1);
@@ -65,24 +51,11 @@ export function solve(A: Matrix, B: Matrix): Matrix | undefined {
   );
 }
 
-/** An X that minimises |A X - B|. Columns of A within `tolerance` of depending on the others get zeros. */
-export function leastSquares(A: Matrix, B: Matrix, tolerance = RANK_TOLERANCE): Matrix {
-  const qr = new QR(transpose(A), tolerance);
+/** An X that minimises |A X - B|. Columns of A that depend on the others get zeros. */
+export function leastSquares(A: Matrix, B: Matrix): Matrix {
+  const qr = new QR(transpose(A), RANK_TOLERANCE);
   return transpose(
     transpose(B).map((column) => qr.solve(column)),
     A[0]?.length ?? 0,
   );
 }
-
-/** Orthonormal vectors x, one a row, with |A x| at most `tolerance` |A|. Give `columns` where A may have no rows. */
-export function nullSpace(A: Matrix, tolerance = RANK_TOLERANCE, columns = A[0]?.length ?? 0): Matrix {
-  const { values, V } = svd(A);
-  const rank = values.filter((value) => value > tolerance * values[0]).length;
-  const qr = new QR(transpose(V).slice(0, rank));
-  return identity(columns)
-    .slice(rank)
-    .map((axis) => Array.from(qr.rotateBack(axis)));
-}
-
-/** The product of several matrices, none of them empty. */
-export const product = (...factors: Matrix[]): Matrix => factors.reduce((left, right) => multiply(left, right));

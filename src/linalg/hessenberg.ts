@@ -1,4 +1,5 @@
 import { addScaled, type Matrix } from './matrix';
+import { NO_PROGRESS, type Progress } from './progress';
 import { reflect, reflector } from './qr';
 
 /** Balancing settles in a few sweeps, but a triangular matrix would be scaled without end. */
@@ -40,26 +41,39 @@ export interface Hessenberg {
   row(c: readonly number[]): Float64Array;
 }
 
+/** A reflection, in the unit vector v, of the coordinates from `from` on. */
+interface Reflection {
+  v: Float64Array;
+  from: number;
+}
+
+export function reflectRows(M: Float64Array[], { v, from }: Reflection): void {
+  const combined = new Float64Array(M[0].length);
+  v.forEach((entry, i) => addScaled(combined, entry, M[from + i]));
+  v.forEach((entry, i) => addScaled(M[from + i], -2 * entry, combined));
+}
+
+/** Clears H below its first subdiagonal, in place, and returns the reflections that did so. */
+export function toHessenberg(H: Float64Array[], progress: Progress = NO_PROGRESS): Reflection[] {
+  const steps: Reflection[] = [];
+  for (let from = 1; from < H.length - 1; from++) {
+    const column = H.slice(from).map((row) => row[from - 1]);
+    if (column.every((entry, i) => i === 0 || entry === 0)) continue;
+    progress('Finding poles');
+    const step = { v: reflector(column), from };
+    reflectRows(H, step);
+    for (const row of H.slice(from + 1)) row[from - 1] = 0;
+    for (const row of H) reflect(step.v, row, from);
+    steps.push(step);
+  }
+  return steps;
+}
+
 /** The balanced Hessenberg form of a square matrix, in O(n³). */
 export function hessenberg(A: Matrix): Hessenberg {
-  const n = A.length;
   const H = A.map((row) => Float64Array.from(row));
   const scales = balance(H);
-  const steps: { v: Float64Array; from: number }[] = [];
-  for (let from = 1; from < n - 1; from++) {
-    const below = H.slice(from);
-    const column = below.map((row) => row[from - 1]);
-    if (column.every((entry, i) => i === 0 || entry === 0)) continue;
-    const v = reflector(column);
-    const combined = new Float64Array(n);
-    below.forEach((row, i) => addScaled(combined, v[i], row));
-    below.forEach((row, i) => {
-      addScaled(row, -2 * v[i], combined);
-      if (i > 0) row[from - 1] = 0;
-    });
-    for (const row of H) reflect(v, row, from);
-    steps.push({ v, from });
-  }
+  const steps = toHessenberg(H);
   const reflected = (x: Float64Array): Float64Array => {
     for (const { v, from } of steps) reflect(v, x, from);
     return x;

@@ -1,7 +1,7 @@
 import { abs, arg, type Complex } from './complex';
-import { product, solve } from './dense';
-import { identity, type Matrix, multiply, sum, transpose, zeros } from './matrix';
-import { blockEigenvalue, blocksOf, schur, submatrix } from './schur';
+import { solve } from './dense';
+import { identity, type Matrix, multiply, scaled, submatrix, sum, transpose, zeros } from './matrix';
+import { blockEigenvalue, blocksOf, schur } from './schur';
 
 /** Square roots are taken until T is this near the identity. Z below is then at most 1/7. */
 const NEAR_IDENTITY = 0.25;
@@ -14,8 +14,6 @@ const EXPONENTIAL_TERMS = 16;
 
 const rowSumNorm = (A: Matrix): number =>
   Math.max(0, ...A.map((row) => row.reduce((total, entry) => total + Math.abs(entry), 0)));
-
-const times = (A: Matrix, factor: number): Matrix => A.map((row) => row.map((entry) => entry * factor));
 
 /**
  * The principal logarithm of a real square matrix, by inverse scaling and squaring on its Schur form T:
@@ -39,16 +37,16 @@ export function logarithm(A: Matrix): Matrix | undefined {
   const square = multiply(Z, Z);
   let series = zeros(A.length, A.length);
   for (let k = SERIES_TERMS - 1; k >= 0; k--) series = sum(multiply(square, series), I, 1 / (2 * k + 1));
-  const L = times(multiply(Z, series), 2 ** (roots + 1));
+  const L = scaled(multiply(Z, series), 2 ** (roots + 1));
   // R - I has lost digits of the eigenvalues near 1, which are the slow poles. These are known exactly.
   for (const block of blocks) setBlockFunction(L, T, block, (z) => [Math.log(abs(z)), arg(z)]);
-  return product(Q, L, transpose(Q));
+  return multiply(multiply(Q, L), transpose(Q));
 }
 
 /** exp A, by Taylor's series for A / 2^s and then s squarings. */
 export function exponential(A: Matrix): Matrix {
   const squarings = Math.max(0, Math.ceil(Math.log2(rowSumNorm(A))) + 1);
-  const small = times(A, 2 ** -squarings);
+  const small = scaled(A, 2 ** -squarings);
   const I = identity(A.length);
   let E = I;
   for (let k = EXPONENTIAL_TERMS; k > 0; k--) E = sum(I, multiply(small, E), 1 / k);

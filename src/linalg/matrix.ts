@@ -1,6 +1,8 @@
 /** Real, by rows. A matrix with no rows does not know its width. */
 export type Matrix = number[][];
 
+export const range = (length: number, from = 0): number[] => Array.from({ length }, (_, k) => from + k);
+
 export const zeros = (rows: number, columns: number): Matrix =>
   Array.from({ length: rows }, () => new Array<number>(columns).fill(0));
 
@@ -58,6 +60,11 @@ export function multiply(A: Matrix, B: Matrix, columns = B[0]?.length ?? 0): Mat
   });
   return result;
 }
+
+export const scaled = (M: Matrix, factor: number): Matrix => M.map((row) => row.map((entry) => entry * factor));
+
+export const submatrix = (A: Matrix, rows: number[], columns: number[]): Matrix =>
+  rows.map((i) => columns.map((j) => A[i][j]));
 
 /** A + factor B. */
 export const sum = (A: Matrix, B: Matrix, factor = 1): Matrix =>

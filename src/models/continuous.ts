@@ -1,7 +1,7 @@
 import { abs, type Complex, distance } from '../linalg/complex';
 import { solve } from '../linalg/dense';
 import { exponential, logarithm } from '../linalg/logarithm';
-import { identity, largestEntry, type Matrix, multiply, sum, transpose } from '../linalg/matrix';
+import { identity, largestEntry, type Matrix, multiply, scaled, sum, transpose } from '../linalg/matrix';
 import { polesOf } from './state-space';
 import type { StateSpace } from './types';
 
@@ -19,8 +19,6 @@ const ROUND_TRIP = 1e-9;
 const AT_NYQUIST = 1e-6;
 /** Rounding scatters a repeated pole at -1 further than that, but it still shows in the condition of A + I. */
 const WORST_CONDITION = 1e12;
-
-const times = (A: Matrix, factor: number): Matrix => A.map((row) => row.map((entry) => entry * factor));
 
 /** Time is in the unit of `sampleTime`. */
 export function toContinuous(system: StateSpace, sampleTime: number, method: ContinuousMethod): ContinuousForm {
@@ -45,7 +43,7 @@ function undoHold(system: StateSpace, sampleTime: number): ContinuousForm {
     largestEntry(sum(exponential(log), held, -1)) <= ROUND_TRIP * largestEntry(held);
   if (!L || !returns(L)) return { reason: whyNoHold(poles) };
 
-  const rows = times(L.slice(0, order), 1 / sampleTime);
+  const rows = scaled(L.slice(0, order), 1 / sampleTime);
   const Bc = rows.map((row) => row.slice(order).map((entry, j) => entry * units[j]));
   return { system: { A: rows.map((row) => row.slice(0, order)), B: Bc, C, D } };
 }
@@ -86,9 +84,9 @@ function undoTustin(system: StateSpace, sampleTime: number): ContinuousForm {
   const MB = multiply(M, B);
   return {
     system: {
-      A: times(multiply(M, sum(A, I, -1)), 2 / sampleTime),
-      B: times(MB, 2 / sampleTime),
-      C: times(multiply(C, M), 2),
+      A: scaled(multiply(M, sum(A, I, -1)), 2 / sampleTime),
+      B: scaled(MB, 2 / sampleTime),
+      C: scaled(multiply(C, M), 2),
       D: sum(D, multiply(C, MB), -1),
     },
   };

@@ -3,6 +3,7 @@ import { NO_PROGRESS, type Progress } from '../linalg/progress';
 import { QR } from '../linalg/qr';
 import type { Dataset } from '../moments/types';
 import { FreeResponse } from './free-response';
+import { levelOf, separation } from './observed/level';
 import { Simulator } from './simulator';
 import type { OperatingPoint, StateSpace } from './types';
 
@@ -35,30 +36,6 @@ export function stepResponse(system: StateSpace, steps: number): Float64Array[][
     ),
   );
   return system.D.map((_, i) => byInput.map((outputs) => outputs[i]));
-}
-
-/** The mean of a channel over all records, and the root of its summed squared deviations. */
-export function levelOf(pieces: readonly Float64Array[]): { mean: number; spread: number } {
-  const first = pieces.find((piece) => piece.length > 0)?.[0] ?? 0;
-  let [total, count] = [0, 0];
-  for (const piece of pieces) {
-    for (let t = 0; t < piece.length; t++) total += piece[t] - first;
-    count += piece.length;
-  }
-  const mean = first + total / (count || 1);
-  return { mean, spread: vectorNorm(pieces.map((piece) => distance(piece, mean))) };
-}
-
-/** |a - b|, summed in units of the largest difference, so that no square overflows. */
-function distance(a: Float64Array, b: Float64Array | number): number {
-  const other = typeof b === 'number' ? Float64Array.of(b) : b;
-  const stride = typeof b === 'number' ? 0 : 1;
-  let largest = 0;
-  let total = 0;
-  for (let t = 0; t < a.length; t++) largest = Math.max(largest, Math.abs(a[t] - other[t * stride]));
-  if (largest === 0) return 0;
-  for (let t = 0; t < a.length; t++) total += ((a[t] - other[t * stride]) / largest) ** 2;
-  return largest * Math.sqrt(total);
 }
 
 /**
@@ -109,7 +86,7 @@ export function fitSimulation(system: StateSpace, dataset: Dataset, progress: Pr
     return simulated;
   });
   const misses = levels.map((_, i) =>
-    vectorNorm(records.map((record, k) => distance(record.outputs[i], outputs[k][i]))),
+    vectorNorm(records.map((record, k) => separation(record.outputs[i], outputs[k][i]))),
   );
   if (!misses.every((miss, i) => miss < LARGEST_CANCELLATION * sizes[i])) return diverged();
   const fit = levels.map(({ spread }, i) => (spread > 0 ? 100 * (1 - misses[i] / spread) : null));

@@ -1,17 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import {
-  identity,
-  largestEntry,
-  leastSquares,
-  multiply,
-  nullSpace,
-  solve,
-  sum,
-  svd,
-  symmetricEigen,
-  transpose,
-  vectorNorm,
-} from '../../src/linalg/dense';
+import { leastSquares, solve, svd } from '../../src/linalg/dense';
+import { identity, largestEntry, multiply, sum, transpose, vectorNorm } from '../../src/linalg/matrix';
 
 const filled = (rows, columns) =>
   Array.from({ length: rows }, (_, i) =>
@@ -44,13 +33,6 @@ describe('svd', () => {
   });
 });
 
-it('finds the eigenvectors of a symmetric matrix, largest value first', () => {
-  const A = sum(filled(6, 6), transpose(filled(6, 6)));
-  const { values, vectors } = symmetricEigen(A);
-  expect(gap(multiply(A, vectors), timesDiagonal(vectors, values))).toBeLessThan(1e-13);
-  expect(values).toEqual(values.toSorted((a, b) => b - a));
-});
-
 describe('solve', () => {
   it('solves equations of very different sizes', () => {
     const A = filled(4, 4).map((row, i) => row.map((entry) => entry * 1e-10 ** i));
@@ -67,11 +49,4 @@ it('leaves a least-squares residual orthogonal to dependent columns', () => {
   const X = leastSquares(A, B);
   expect(largestEntry(multiply(transpose(A), sum(multiply(A, X), B, -1)))).toBeLessThan(1e-12);
   expect(largestEntry(X)).toBeLessThan(100);
-});
-
-it('spans the null space of a wide matrix', () => {
-  const A = multiply(filled(3, 2), filled(2, 6));
-  const basis = nullSpace(A);
-  expect(gap(multiply(basis, transpose(basis)), identity(4))).toBeLessThan(1e-13);
-  expect(largestEntry(multiply(A, transpose(basis)))).toBeLessThan(1e-13);
 });

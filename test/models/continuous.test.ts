@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { div } from '../../src/linalg/complex';
-import { product } from '../../src/linalg/dense';
-import { identity } from '../../src/linalg/matrix';
+import { identity, multiply } from '../../src/linalg/matrix';
 import { toContinuous } from '../../src/models/continuous';
 import { momentOf } from '../../src/models/state-space';
 import { expectClose, filled } from './export/subjects';
@@ -15,7 +14,7 @@ function repeated(pole, times) {
   const v = filled(1, times, 1)[0];
   const Q = identity(times).map((row, i) => row.map((entry, j) => entry - (2 * v[i] * v[j]) / Math.hypot(...v) ** 2));
   const chain = identity(times).map((row, i) => row.map((entry, j) => pole * entry + (j === i + 1 ? 1 : 0)));
-  return withDynamics(product(Q, chain, Q));
+  return withDynamics(multiply(multiply(Q, chain), Q));
 }
 
 describe('zero-order hold', () => {

@@ -57,7 +57,11 @@ export class Basis {
 
   /** This basis, then `next` driven by its all-pass output. */
   followedBy(next: Basis): Basis {
-    const own = this.rows.map((row, i) => [...row.slice(0, this.order), ...zeros(1, next.order)[0], ...this.inputRow(i)]);
+    const own = this.rows.map((row, i) => [
+      ...row.slice(0, this.order),
+      ...zeros(1, next.order)[0],
+      ...this.inputRow(i),
+    ]);
     const driven = multiply([...next.B, ...next.D], own.slice(this.order));
     [...next.A, ...next.C].forEach((row, i) => driven[i].splice(this.order, next.order, ...row));
     return new Basis([...own.slice(0, this.order), ...driven], this.order + next.order, this.fixed);

@@ -17,7 +17,13 @@ export class Filter {
     this.A = Float64Array.from(A.flat());
     this.B = Float64Array.from(B.flat());
     this.spans = Int32Array.from(
-      A.flatMap((row) => [Math.max(0, row.findIndex((entry) => entry !== 0)), row.findLastIndex((entry) => entry !== 0) + 1]),
+      A.flatMap((row) => [
+        Math.max(
+          0,
+          row.findIndex((entry) => entry !== 0),
+        ),
+        row.findLastIndex((entry) => entry !== 0) + 1,
+      ]),
     );
     this.next = new Float64Array(A.length);
   }

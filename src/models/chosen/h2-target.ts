@@ -1,13 +1,14 @@
 import { semidefiniteFactor } from '../../linalg/cholesky';
-import { dot, type Matrix, multiply, sum, svd, transpose } from '../../linalg/dense';
+import { svd } from '../../linalg/dense';
 import { descend, type Effort, type Slope } from '../../linalg/descent';
+import { dot, type Matrix, multiply, range, scaled, sum, transpose } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
-import { type Schur, transposedSchur } from '../../linalg/schur';
+import { ownSchur, type Schur, transposedSchur } from '../../linalg/schur';
 import { stein } from '../../linalg/stein';
+import { triangular } from '../compose';
 import type { StateSpace } from '../types';
 import type { Basis } from './basis';
 import { basisNear } from './modes';
-import { ownSchur, range, scaled, triangular } from './systems';
 
 const STEP = 'Choosing points';
 
@@ -87,7 +88,11 @@ export class H2Target {
       return this.project(basis);
     };
     return descend<Projection>(
-      { cost: ({ cost }) => cost, slope: (at) => this.slope(at), move: ({ basis }, step) => project(basis.moved(step)) },
+      {
+        cost: ({ cost }) => cost,
+        slope: (at) => this.slope(at),
+        move: ({ basis }, step) => project(basis.moved(step)),
+      },
       project(start),
       effort,
     );

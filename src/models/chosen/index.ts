@@ -1,17 +1,18 @@
-import { abs, type Complex } from '../../linalg/complex';
+import type { Complex } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
-import { MAX_MODEL_ORDER } from '../limits';
-import { areStable, polesOf } from '../state-space';
+import { instability, outermostPole, UNSTABLE_PRESCRIPTION } from '../findings';
+import { type Response, wholeResponse } from '../observed/response';
+import { inOwnUnits, normUnits, type Units } from '../observed/units';
+import { askedOrder, ordersAround } from '../orders';
+import { remembered } from '../remembered';
+import { areStable, polesOf, reach } from '../state-space';
 import type { ModelFinding, ModelOutcome, ModelRequest, OrderError } from '../types';
-import { type Family, type Fit, remembered } from './family';
+import type { Family, Fit } from './family';
 import { verifiedMatches } from './matches';
 import { RecordFamily } from './record-family';
 import { RecordSearch } from './record-search';
-import { type Response, wholeResponse } from './response';
 import { ResponseFamily } from './response-family';
-import { range } from './systems';
-import { inOwnUnits, normUnits, type Units } from './units';
 
 /** The circle on which an unstable model's error is measured lies this factor outside its outermost pole. */
 const CLEARANCE = 1.001;
@@ -24,7 +25,6 @@ interface Shared {
   response?: Response;
   search?: RecordSearch;
   families: Map<string, Family>;
-  outcomes: Map<string, ModelOutcome>;
 }
 
 const sharedBySolver = new WeakMap<MomentSolver, Shared>();
@@ -33,38 +33,19 @@ const sharedBySolver = new WeakMap<MomentSolver, Shared>();
 export function chooseModel(solver: MomentSolver, request: ModelRequest, progress: Progress): ModelOutcome {
   const shared = remembered(sharedBySolver, solver, (): Shared => {
     const units = normUnits(solver.dataset);
-    return { units, response: wholeResponse(solver, units, progress), families: new Map(), outcomes: new Map() };
+    return { units, response: wholeResponse(solver, progress), families: new Map() };
   });
-  const key = JSON.stringify([request.order, request.tolerance, request.poles, request.stability]);
-  return remembered(shared.outcomes, key, () => {
-    const refusal = refuse(request);
-    return refusal ? { findings: [refusal] } : build(solver, shared, request, progress);
-  });
-}
-
-function refuse({ order, poles, stability }: ModelRequest): ModelFinding | undefined {
-  const room = order ?? MAX_MODEL_ORDER;
-  if (poles.length > room) {
-    const message =
-      `A model of order ${room} cannot have ${poles.length} poles (a complex one brings its conjugate). ` +
-      'Raise the order, or remove poles.';
-    return { code: 'too-many-poles', severity: 'error', key: 'poles', message, suggestedOrder: order && poles.length };
-  }
-  if (stability !== 'required' || areStable(poles)) return undefined;
-  const message = 'A stable model cannot have a pole on or outside the unit circle. Move it inside, or set "stable" to false.';
-  return { code: 'unstable-model', severity: 'error', key: 'poles', message };
+  return build(solver, shared, request, progress);
 }
 
 function build(solver: MomentSolver, shared: Shared, request: ModelRequest, progress: Progress): ModelOutcome {
   const family = familyFor(solver, shared, request, progress);
-  const choice =
-    request.order === undefined
-      ? family.choose(request.tolerance, progress)
-      : { order: request.order, reason: 'The order that was asked for.', findings: [] };
+  const choice = request.order === undefined ? family.choose(request.tolerance, progress) : askedOrder(request.order);
   const fit = family.fit(choice.order, progress);
+  const highest = Math.min(family.highest, 2 * choice.order + CURVE.beyond);
   let curve: OrderError[] | undefined;
   const errorByOrder = (later: Progress): OrderError[] =>
-    (curve ??= curveOrders(choice.order, lowestOf(shared, request), family.highest).map((order) => ({
+    (curve ??= ordersAround(choice.order, lowestOf(shared, request), highest, CURVE.orders).map((order) => ({
       order,
       error: order === choice.order ? fit.error : family.roughError(order, later),
     })));
@@ -80,13 +61,14 @@ function build(solver: MomentSolver, shared: Shared, request: ModelRequest, prog
   };
 }
 
-const reach = (poles: readonly Complex[]): number => Math.max(0, ...poles.map(abs));
-
 const unstablePoles = ({ response }: Shared): Complex[] => (response ? polesOf(response.unstable) : []);
 
 /** The order below which the family has no member. */
 function lowestOf(shared: Shared, request: ModelRequest): number {
-  return request.poles.length + (request.stability !== 'required' && keepsUnstablePart(shared, request) ? unstablePoles(shared).length : 0);
+  return (
+    request.poles.length +
+    (request.stability !== 'required' && keepsUnstablePart(shared, request) ? unstablePoles(shared).length : 0)
+  );
 }
 
 function keepsUnstablePart(shared: Shared, { order = Infinity, poles }: ModelRequest): boolean {
@@ -97,7 +79,9 @@ function familyFor(solver: MomentSolver, shared: Shared, request: ModelRequest, 
   const { poles, stability } = request;
   const { response, units, families } = shared;
   if (response && (stability !== 'required' || response.unstable.A.length === 0)) {
-    const radius = keepsUnstablePart(shared, request) ? 1 : CLEARANCE * reach([[1, 0], ...poles, ...unstablePoles(shared)]);
+    const radius = keepsUnstablePart(shared, request)
+      ? 1
+      : CLEARANCE * reach([[1, 0], ...poles, ...unstablePoles(shared)]);
     const create = (): Family => new ResponseFamily(response, units, poles, radius, progress);
     return remembered(families, JSON.stringify([poles, radius]), create);
   }
@@ -106,29 +90,17 @@ function familyFor(solver: MomentSolver, shared: Shared, request: ModelRequest, 
   return remembered(families, JSON.stringify([poles, unstable]), create);
 }
 
-function curveOrders(order: number, lowest: number, highest: number): number[] {
-  const top = Math.max(order, Math.min(highest, MAX_MODEL_ORDER, 2 * order + CURVE.beyond));
-  const stride = Math.ceil((top - lowest + 1) / CURVE.orders);
-  return range(top - lowest + 1, lowest).filter((other) => (other - order) % stride === 0);
-}
-
 function stabilityFindings(shared: Shared, { poles, stability }: ModelRequest, { system }: Fit): ModelFinding[] {
-  const warn = (key: ModelFinding['key'], message: string): ModelFinding[] => [
-    { code: 'unstable-model', severity: 'warning', key, message },
-  ];
-  const magnitude = (of: Complex[]): string => `a pole of magnitude ${Number(reach(of).toPrecision(6))}`;
   const [own, plant] = [polesOf(system), unstablePoles(shared)];
   if (stability === 'free') return [];
-  if (!areStable(poles)) {
-    return warn('poles', 'A prescribed pole is not inside the unit circle, so the model is not stable. Move it, or set "stable" to false.');
-  }
+  if (!areStable(poles)) return [UNSTABLE_PRESCRIPTION];
   if (stability === 'required') {
-    const message = `The data show ${magnitude(plant)}, which no stable model can follow. Set "stable" to false.`;
-    return plant.length > 0 ? warn('stable', message) : [];
+    const message = `The data show ${outermostPole(plant)}, which no stable model can follow. Set "stable" to false.`;
+    return plant.length > 0 ? [instability('stable', message)] : [];
   }
   if (areStable(own) && plant.length === 0) return [];
   const message =
-    `The data show ${magnitude(plant.length > 0 ? plant : own)}, so the plant is not stable, and the model follows it. ` +
+    `The data show ${outermostPole(plant.length > 0 ? plant : own)}, so the plant is not stable, and the model follows it. ` +
     'Set "stable" to false to accept that, or to true for the best stable model.';
-  return warn('stable', message);
+  return [instability('stable', message)];
 }

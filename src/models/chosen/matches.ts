@@ -1,11 +1,21 @@
-import { abs, add, type Complex, type ComplexMatrix, conj, distance, div, mul, norm, scale, ZERO } from '../../linalg/complex';
+import {
+  abs,
+  type Complex,
+  type ComplexMatrix,
+  conj,
+  distance,
+  div,
+  norm,
+  scale,
+  sumOfProducts,
+} from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
 import type { KnownMoment, MomentSolver, PointRequest } from '../../moments/types';
+import { inOwnUnits, type Units } from '../observed/units';
 import { momentsOf } from '../state-space';
 import type { Match } from '../types';
 import type { Fit } from './family';
 import { directedPoles } from './modes';
-import { inOwnUnits, type Units } from './units';
 
 /** On exact data, the miss and the moment's own error together stay below this share of the moment. */
 const EXACT_MATCH = 2e-6;
@@ -39,7 +49,8 @@ export function verifiedMatches(solver: MomentSolver, fit: Fit, units: Units, pr
     const { z, derivatives, direction } = requests[k];
     const own = modelMoments(z, derivatives);
     const agree = moments.map(
-      (moment, d) => moment.verdict !== 'not-informative' && agrees(along(own[d], direction), moment, solver.exact, units),
+      (moment, d) =>
+        moment.verdict !== 'not-informative' && agrees(along(own[d], direction), moment, solver.exact, units),
     );
     const count = agree.includes(false) ? agree.indexOf(false) : agree.length;
     return agree.slice(0, count).map((_, derivative) => ({ z, derivative, ...(direction && { direction }) }));
@@ -47,7 +58,7 @@ export function verifiedMatches(solver: MomentSolver, fit: Fit, units: Units, pr
 }
 
 const along = (value: ComplexMatrix, direction: readonly Complex[] = [[1, 0]]): Complex[] =>
-  value.map((row) => row.reduce((total, entry, j) => add(total, mul(entry, direction[j])), ZERO));
+  value.map((row) => sumOfProducts(row, direction));
 
 function agrees(own: Complex[], { value, errors }: KnownMoment, exact: boolean, units: Units): boolean {
   const overOutputs = (sizeOf: (i: number) => number): number =>

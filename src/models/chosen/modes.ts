@@ -1,4 +1,17 @@
-import { abs, add, type Complex, conj, distance, div, mul, norm, ONE, scale, ZERO } from '../../linalg/complex';
+import {
+  abs,
+  add,
+  type Complex,
+  conj,
+  distance,
+  div,
+  mul,
+  norm,
+  ONE,
+  scale,
+  sumOfProducts,
+  ZERO,
+} from '../../linalg/complex';
 import { eigenvalues } from '../../linalg/eigenvalues';
 import { identity, type Matrix, zeros } from '../../linalg/matrix';
 import { frequencyResponse } from '../state-space';
@@ -61,7 +74,7 @@ export function withPoles(start: Basis, poles: readonly DirectedPole[]): Basis {
 function passedDirection(basis: Basis, pole: Complex, direction: Complex[]): Complex[] {
   if (direction.length === 1 || basis.order === 0) return direction;
   const [allPass] = frequencyResponse(basis, [div(ONE, abs(pole) > BESIDE_POLE ? pole : [BESIDE_POLE, 0])]);
-  const passed = allPass.map((row) => row.reduce((total, entry, j) => add(total, mul(entry, direction[j])), ZERO));
+  const passed = allPass.map((row) => sumOfProducts(row, direction));
   return unit(passed, BLOCKED) ?? direction;
 }
 
@@ -102,7 +115,7 @@ export function startsWithPoles(prescribed: readonly Complex[], free: Basis, sma
     .filter((pole) => pole[1] >= 0)
     .map((pole): DirectedPole => {
       let direction = plainPoles(0, 1, channels)[0].direction;
-      for (let needed = pole[1] === 0 ? 1 : 2; needed > 0; ) {
+      for (let needed = pole[1] === 0 ? 1 : 2; needed > 0;) {
         const gaps = others.map((other) => distance(other.pole, pole) / distance(ONE, mul(conj(other.pole), pole)));
         const [nearest] = others.splice(gaps.indexOf(Math.min(...gaps)), 1);
         const real = unit(nearest.direction.map((entry): Complex => [entry[0], 0])) ?? direction;

@@ -1,12 +1,16 @@
+import { range } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
+import { restricted } from '../compose';
+import { percent } from '../findings';
 import { MAX_MODEL_ORDER } from '../limits';
+import { samplesOf } from '../observed/signals';
+import type { Units } from '../observed/units';
+import { firstOrder, type OrderChoice } from '../orders';
+import { remembered } from '../remembered';
 import { polesOf } from '../state-space';
 import type { ModelFinding } from '../types';
-import { type Family, firstOrder, type Fit, type OrderChoice, percent, remembered } from './family';
+import type { Family, Fit } from './family';
 import type { RecordFit, RecordSearch, Wish } from './record-search';
-import { samplesOf } from './signals';
-import { range, restricted } from './systems';
-import type { Units } from './units';
 
 /** The orders tried first, when one is to be chosen. */
 const LADDER = [0, 1, 2, 3, 4, 6, 8, 12, 16, 22, 30];
@@ -40,7 +44,12 @@ export class RecordFamily implements Family {
     });
     const fixed = this.wish.poles;
     const poles = [...fixed, ...polesOf(restricted(system, range(order - fixed.length, fixed.length)))];
-    return { system, error, mirror: { poles, radius: 1 }, findings: order > this.highest ? [this.orderAboveData(order)] : [] };
+    return {
+      system,
+      error,
+      mirror: { poles, radius: 1 },
+      findings: order > this.highest ? [this.orderAboveData(order)] : [],
+    };
   }
 
   roughError(order: number, progress: Progress): number {
@@ -62,7 +71,8 @@ export class RecordFamily implements Family {
     const floor = errorAt(best);
     const uncertainty = floor * Math.sqrt((best * this.unknownsAState()) / this.independentSamples(floor));
     const allowed = tolerance === undefined ? AS_GOOD * Math.hypot(floor, uncertainty) : Math.hypot(floor, tolerance);
-    const goal = floor < (tolerance ?? DEFAULT_TOLERANCE) ? Math.max(tolerance ?? DEFAULT_TOLERANCE, AS_GOOD * floor) : allowed;
+    const goal =
+      floor < (tolerance ?? DEFAULT_TOLERANCE) ? Math.max(tolerance ?? DEFAULT_TOLERANCE, AS_GOOD * floor) : allowed;
     const rung = tried.findIndex((order) => errorAt(order) <= goal);
     const order = firstOrder((tried[rung - 1] ?? lowest - 1) + 1, tried[rung], (trial) => errorAt(trial) <= goal);
 

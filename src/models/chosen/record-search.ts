@@ -1,18 +1,18 @@
 import { abs, type Complex, distance, scale } from '../../linalg/complex';
 import { descend, type Effort } from '../../linalg/descent';
-import { type Matrix, multiply, sum, transpose } from '../../linalg/matrix';
+import { type Matrix, multiply, scaled, sum, transpose } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
+import { cut, excerpt, longestOf, samplesOf, type Signals, signalsOf } from '../observed/signals';
+import { equalUnits, type Units } from '../observed/units';
+import { remembered } from '../remembered';
 import { polesOf } from '../state-space';
 import type { StateSpace } from '../types';
 import { Basis } from './basis';
-import { cheapest, remembered } from './family';
+import { cheapest } from './family';
 import { basisNear, plainPoles, startsWithPoles, withPoles } from './modes';
 import { type Problem, regress, type Regression, slopeOf } from './regression';
-import { cut, excerpt, longestOf, samplesOf, type Signals, signalsOf } from './signals';
 import { basisOfObservability, observabilities } from './subspace';
-import { scaled } from './systems';
-import { equalUnits, type Units } from './units';
 
 /** A stable model's slowest mode decays by at least this exponent over the longest record; none slower would show. */
 const LEAST_DECAY = 0.01;
@@ -88,7 +88,8 @@ export class RecordSearch {
     const bound = 1 + (unstable === 'freely' ? PLAIN_GROWTH : -LEAST_DECAY) / longest;
     const beyond = outermost < 1 ? (1 + outermost) / 2 : outermost * (1 + LEAST_DECAY / longest);
     const radius = Math.max(bound, beyond);
-    const signals = radius > Math.max(1, bound) ? cut(this.signals, (2 * PLAIN_GROWTH) / Math.log(radius) + 8) : this.signals;
+    const signals =
+      radius > Math.max(1, bound) ? cut(this.signals, (2 * PLAIN_GROWTH) / Math.log(radius) + 8) : this.signals;
     return { signals, radius, predicts: false, ridge: this.ridge() };
   }
 
@@ -109,7 +110,8 @@ export class RecordSearch {
 
   private starts(order: number, radius: number, seeds: Basis[], thorough: boolean, progress: Progress): Basis[] {
     const { outputs } = this.signals;
-    const grown = (basis: Basis, pole: number): Basis => withPoles(basis, plainPoles(pole, order - basis.order, outputs));
+    const grown = (basis: Basis, pole: number): Basis =>
+      withPoles(basis, plainPoles(pole, order - basis.order, outputs));
     if (order === 0) return [Basis.empty(outputs)];
     const starts = this.horizons(order, thorough).flatMap((horizon) =>
       remembered(this.subspaces, horizon, () =>
@@ -128,7 +130,10 @@ export class RecordSearch {
   private horizons(order: number, thorough: boolean): number[] {
     const { inputs, outputs, pieces } = this.signals;
     const rowsAStep = 2 * (inputs + outputs);
-    const affordable = Math.min(samplesOf(this.signals) / (2 * rowsAStep + 2 * pieces.length), longestOf(this.signals) / 3);
+    const affordable = Math.min(
+      samplesOf(this.signals) / (2 * rowsAStep + 2 * pieces.length),
+      longestOf(this.signals) / 3,
+    );
     const least = 2 ** Math.ceil(Math.log2(Math.max(8, order / outputs + 2)));
     const most = Math.max(least, Math.floor(SUBSPACE_ROWS / rowsAStep / (thorough ? 1 : 2)));
     const wanted = [least, Math.min(2 * least, most), most].map((horizon) => Math.floor(Math.min(horizon, affordable)));

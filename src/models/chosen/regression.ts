@@ -1,12 +1,11 @@
 import { cholesky, solveLower, solveLowerTransposed } from '../../linalg/cholesky';
 import type { Slope } from '../../linalg/descent';
-import { dot, type Matrix, multiply, transpose, zeros } from '../../linalg/matrix';
+import { dot, type Matrix, multiply, range, scaled, transpose, zeros } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
+import { load, type Piece, type Signals } from '../observed/signals';
 import type { StateSpace } from '../types';
 import type { Basis } from './basis';
 import { addProducts, CHUNK, combine, Filter, rowsOf } from './columns';
-import { load, type Piece, type Signals } from './signals';
-import { range, scaled } from './systems';
 
 /** The share of each regressor that counts as rounding in the normal equations. */
 const ROUNDING = 1e-14;
@@ -48,7 +47,12 @@ export function regress(problem: Problem, basis: Basis, progress: Progress): Reg
     D: pass.C.map((_, o) => range(problem.signals.inputs).map((j) => solution[n * drivers + o * direct + j])),
   };
   const cost = reduced ? Math.max(reduced.rest[0][0], 0) + ROUNDING * gram[gram.length - 1][gram.length - 1] : NaN;
-  return { basis, system, initialStates: stateMaps.map((map) => map([...solution, -1])), cost: cost >= 0 ? cost : Infinity };
+  return {
+    basis,
+    system,
+    initialStates: stateMaps.map((map) => map([...solution, -1])),
+    cost: cost >= 0 ? cost : Infinity,
+  };
 }
 
 /** The slope of the cost along `Basis.moved`, with the linear unknowns solved afresh (variable projection). */
@@ -175,8 +179,12 @@ class Pass {
       const fading = free.some((entry) => entry !== 0);
       if (fading) filters.free.run(free, samples, count, block);
       else rowsOf(block, 0, n).fill(0);
-      driven.forEach((state, j) => filters.driven[o].run(state, rowsOf(samples, j), count, rowsOf(block, n * (j + 1), n)));
-      rowsOf(block, linear - direct, direct).fill(1).set(rowsOf(samples, 0, signals.inputs));
+      driven.forEach((state, j) =>
+        filters.driven[o].run(state, rowsOf(samples, j), count, rowsOf(block, n * (j + 1), n)),
+      );
+      rowsOf(block, linear - direct, direct)
+        .fill(1)
+        .set(rowsOf(samples, 0, signals.inputs));
       rowsOf(block, this.used - 1).set(rowsOf(samples, signals.inputs + o));
       if (model) {
         states.forEach((state, other) => {

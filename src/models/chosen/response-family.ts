@@ -1,16 +1,19 @@
 import { type Complex, scale } from '../../linalg/complex';
 import type { Effort } from '../../linalg/descent';
 import type { Progress } from '../../linalg/progress';
+import { dilated, joined, restricted } from '../compose';
+import { percent } from '../findings';
 import { MAX_MODEL_ORDER } from '../limits';
+import type { Response } from '../observed/response';
+import type { Units } from '../observed/units';
+import { firstOrder, type OrderChoice } from '../orders';
+import { remembered } from '../remembered';
 import { polesOf } from '../state-space';
 import type { ModelFinding, StateSpace } from '../types';
 import type { Basis } from './basis';
-import { cheapest, type Family, firstOrder, type Fit, type OrderChoice, percent, remembered } from './family';
+import { cheapest, type Family, type Fit } from './family';
 import { H2Target, type Projection } from './h2-target';
 import { plainPoles, startsWithPoles, withPoles } from './modes';
-import type { Response } from './response';
-import { dilated, joined, restricted } from './systems';
-import type { Units } from './units';
 
 /** A state whose Hankel singular value is within this many times the response's error may be made of that error. */
 const CLEAR_OF_ERROR = 3;
@@ -72,7 +75,11 @@ export class ResponseFamily implements Family {
     const lowest = this.kept.A.length + this.poles.length;
     const whole = Math.max(lowest, this.kept.A.length + this.held);
     if (tolerance === undefined && whole <= DEFAULT.whole && this.poles.length === 0) {
-      return { order: whole, reason: `The data show a system of order ${whole}, small enough to keep whole.`, findings: [] };
+      return {
+        order: whole,
+        reason: `The data show a system of order ${whole}, small enough to keep whole.`,
+        findings: [],
+      };
     }
     const goal = tolerance ?? DEFAULT.tolerance;
     const top = Math.max(lowest, Math.min(this.highest, tolerance === undefined ? DEFAULT.highest : MAX_MODEL_ORDER));
@@ -83,7 +90,11 @@ export class ResponseFamily implements Family {
     const norm = this.kept.A.length > 0 ? "H2 error of the response's stable part" : 'H2 error';
     if (errorAt(order) <= goal) {
       const why = tolerance === undefined ? ', the default tolerance' : '';
-      return { order, reason: `The smallest order found whose ${norm} is within ${percent(goal)}${why}.`, findings: [] };
+      return {
+        order,
+        reason: `The smallest order found whose ${norm} is within ${percent(goal)}${why}.`,
+        findings: [],
+      };
     }
     const limit = order === this.highest ? 'the data support' : tolerance === undefined ? 'chosen unasked' : 'allowed';
     const reason = `The highest order ${limit}; its ${norm} is ${percent(errorAt(order))}.`;
@@ -119,7 +130,11 @@ export class ResponseFamily implements Family {
   private improve(start: Basis, { iterations, tolerance }: Effort, progress: Progress): Projection {
     const [n, N] = [start.order, this.response.stable.A.length];
     const work = 4 * N * n * (N + n) + 40 * n ** 3 + (n * start.D.length) ** 3 / 3;
-    return this.target.improve(start, { iterations: Math.min(iterations, Math.ceil(WORK / work)), tolerance }, progress);
+    return this.target.improve(
+      start,
+      { iterations: Math.min(iterations, Math.ceil(WORK / work)), tolerance },
+      progress,
+    );
   }
 
   private orderAboveData(order: number): ModelFinding {

@@ -1,11 +1,10 @@
 import { cholesky, solveLower } from '../../linalg/cholesky';
-import { leastSquares, type Matrix, multiply, sum, svd, transpose, zeros } from '../../linalg/dense';
+import { leastSquares, svd } from '../../linalg/dense';
+import { type Matrix, multiply, range, submatrix, sum, transpose, zeros } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
-import { submatrix } from '../../linalg/schur';
+import { load, type Signals } from '../observed/signals';
 import type { Basis } from './basis';
 import { basisNear, plainPoles, withPoles } from './modes';
-import { load, type Signals } from './signals';
-import { range } from './systems';
 
 /** The share of a row's energy that is added to it, so that poor inputs and exact data still factor. */
 const REGULARISATION = 1e-12;

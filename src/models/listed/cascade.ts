@@ -1,11 +1,22 @@
 import { cholesky, solveLower } from '../../linalg/cholesky';
 import { abs, type Complex } from '../../linalg/complex';
-import { identity, largestEntry, type Matrix, multiply, solve, sum, transpose, zeros } from '../../linalg/dense';
+import { solve } from '../../linalg/dense';
 import { eigenvalues } from '../../linalg/eigenvalues';
+import {
+  identity,
+  largestEntry,
+  type Matrix,
+  multiply,
+  range,
+  scaled,
+  submatrix,
+  sum,
+  transpose,
+  zeros,
+} from '../../linalg/matrix';
 import { QR } from '../../linalg/qr';
-import { blocksOf, schur, submatrix } from '../../linalg/schur';
+import { blocksOf, ownSchur, schur } from '../../linalg/schur';
 import { stein } from '../../linalg/stein';
-import { ownSchur, range, scaled } from '../chosen/systems';
 
 /** A pole nearer to the unit circle than this is slower than any record can show, and does not count as stable. */
 const STABLE_MARGIN = 1e-9;

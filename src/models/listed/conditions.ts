@@ -1,8 +1,8 @@
 import { abs, type Complex, conj, distance, norm, ONE, scale, ZERO } from '../../linalg/complex';
+import { range } from '../../linalg/matrix';
 import { QR } from '../../linalg/qr';
 import type { KnownMoment, PointMoments } from '../../moments/types';
-import { range } from '../chosen/systems';
-import type { Units } from '../chosen/units';
+import type { Units } from '../observed/units';
 import type { Match } from '../types';
 
 /** The error of an exact moment is an estimate and no bound; the true one has been seen at 17 times it. */

@@ -1,8 +1,6 @@
 import { abs, type Complex, distance, div, ONE } from '../../linalg/complex';
-import { dot, identity, type Matrix, transpose } from '../../linalg/matrix';
+import { dot, identity, type Matrix, range, submatrix, transpose } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
-import { submatrix } from '../../linalg/schur';
-import { range } from '../chosen/systems';
 import type { StateSpace } from '../types';
 import type { Cascade } from './cascade';
 import type { Chain, Coefficient } from './conditions';

@@ -1,4 +1,5 @@
-import { abs, type Complex } from '../../linalg/complex';
+import type { Complex } from '../../linalg/complex';
+import { instability, outermostPole, rounded, UNSTABLE_PRESCRIPTION } from '../findings';
 import { MAX_MODEL_ORDER } from '../limits';
 import { areStable, polesOf } from '../state-space';
 import type { ModelFinding, ModelRequest } from '../types';
@@ -6,27 +7,16 @@ import { type Chain, samePoint } from './conditions';
 import type { Orders } from './orders';
 import type { Candidate } from './search';
 
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
 const place = ([re, im]: Complex): string =>
   `z = ${rounded(re, 6)}${im === 0 ? '' : ` ± ${rounded(Math.abs(im), 6)}i`}`;
 
-/** What rules out any model, before one is sought. */
-export function contradiction(chains: readonly Chain[], { poles, stability }: ModelRequest): ModelFinding | undefined {
+/** What rules out any model on these conditions, before one is sought. */
+export function obstacle(chains: readonly Chain[], { poles }: ModelRequest): ModelFinding | undefined {
   if (chains.length === 0) {
     const message =
       'The data determine no moment at these points, so a model has nothing to match. ' +
       'List informative points, or record with a richer input.';
     return { code: 'no-moments', severity: 'error', message };
-  }
-  if (poles.length > MAX_MODEL_ORDER) {
-    const message = `Models go up to order ${MAX_MODEL_ORDER}, so none has ${poles.length} poles. Remove poles.`;
-    return { code: 'too-many-poles', severity: 'error', key: 'poles', message };
-  }
-  if (stability === 'required' && !areStable(poles)) {
-    const message =
-      'A stable model cannot have a pole on or outside the unit circle. Move it inside, or set "stable" to false.';
-    return { code: 'unstable-model', severity: 'error', key: 'poles', message };
   }
   const clash = poles.find((pole) => chains.some(({ z }) => samePoint(z, pole)));
   if (!clash) return undefined;
@@ -51,10 +41,6 @@ export function refusal(order: number | undefined, orders: Orders, { poles, stab
     works === undefined || works === order
       ? 'List fewer points or derivatives'
       : `Use order ${works}, the smallest that works`;
-  if (order !== undefined && order < poles.length) {
-    const cause = `A model of order ${order} cannot have ${poles.length} poles (a complex one brings its conjugate).`;
-    return error('too-many-poles', 'poles', `${cause} ${wayOut}, or remove poles.`);
-  }
   if (order !== undefined && smallest !== undefined && order < smallest) {
     return error('no-such-model', 'order', `No model of order ${order} matches ${wish}. ${wayOut}.`);
   }
@@ -72,7 +58,7 @@ export function refusal(order: number | undefined, orders: Orders, { poles, stab
 
 /** What the user should know of a delivered model. */
 export function caveats(candidate: Candidate, orders: Orders, request: ModelRequest): ModelFinding[] {
-  return [approximation(candidate, orders), instability(candidate, orders, request)].filter(
+  return [approximation(candidate, orders), stabilityCaveat(candidate, orders, request)].filter(
     (finding) => finding !== undefined,
   );
 }
@@ -102,33 +88,22 @@ function approximation({ checks, matches, system }: Candidate, { smallest }: Ord
   };
 }
 
-function instability(
+function stabilityCaveat(
   { system }: Candidate,
   orders: Orders,
   { poles, stability }: ModelRequest,
 ): ModelFinding | undefined {
-  const warning = (key: ModelFinding['key'], message: string): ModelFinding => ({
-    code: 'unstable-model',
-    severity: 'warning',
-    key,
-    message,
-  });
   if (stability === 'free') return undefined;
-  if (!areStable(poles)) {
-    return warning(
-      'poles',
-      'A prescribed pole is not inside the unit circle, so the model is not stable. Move it, or set "stable" to false.',
-    );
-  }
+  if (!areStable(poles)) return UNSTABLE_PRESCRIPTION;
   const own = polesOf(system);
   if (areStable(own)) {
     const message =
       'The data show an unstable plant, which a stable model follows only at the listed points. Set "stable" to false.';
-    return stability === 'required' && orders.plantIsUnstable ? warning('stable', message) : undefined;
+    return stability === 'required' && orders.plantIsUnstable ? instability('stable', message) : undefined;
   }
-  const pole = `a pole of magnitude ${rounded(Math.max(...own.map(abs)), 6)}`;
+  const pole = outermostPole(own);
   if (orders.plantIsUnstable) {
-    return warning(
+    return instability(
       'stable',
       `The data show an unstable plant, and the model has ${pole}. Set "stable" to false to accept that.`,
     );
@@ -137,5 +112,5 @@ function instability(
   const suggestedOrder = order < MAX_MODEL_ORDER ? orders.smallestStable(order + 1) : undefined;
   const wayOut = suggestedOrder === undefined ? 'List fewer points' : `Use order ${suggestedOrder} for a stable one`;
   const cause = `No stable model of order ${order} was found that matches the listed moments; this one has ${pole}.`;
-  return { ...warning('stable', `${cause} ${wayOut}, or set "stable" to false to accept it.`), suggestedOrder };
+  return { ...instability('stable', `${cause} ${wayOut}, or set "stable" to false to accept it.`), suggestedOrder };
 }

@@ -1,12 +1,11 @@
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver, PointMoments } from '../../moments/types';
-import { range } from '../chosen/systems';
-import { equalUnits } from '../chosen/units';
-import { MAX_MODEL_ORDER } from '../limits';
+import { equalUnits } from '../observed/units';
+import { askedOrder, ordersAround } from '../orders';
 import type { ModelOutcome, ModelRequest, OrderError } from '../types';
 import { chainsOf, distinct } from './conditions';
 import { Family } from './family';
-import { caveats, contradiction, refusal } from './findings';
+import { caveats, obstacle, refusal } from './findings';
 import { Orders } from './orders';
 import { Search } from './search';
 import { targetOf } from './target';
@@ -21,7 +20,7 @@ export function interpolate(
   request: ModelRequest,
   progress: Progress,
 ): ModelOutcome {
-  const ruledOut = contradiction(chainsOf(points, equalUnits(solver.dataset)), request);
+  const ruledOut = obstacle(chainsOf(points, equalUnits(solver.dataset)), request);
   if (ruledOut) return { findings: [ruledOut] };
 
   const target = targetOf(solver, request.poles, progress);
@@ -29,18 +28,17 @@ export function interpolate(
   const ordersWith = (told: Progress): Orders =>
     new Orders(new Search(new Family(chains, target, told), request.poles), request);
   const orders = ordersWith(progress);
-  const asked = { order: request.order, reason: 'The order that was asked for.', findings: [] };
-  const { order, reason, findings } =
-    request.order === undefined && orders.smallest !== undefined ? orders.choose(orders.smallest) : asked;
-  const candidate = order !== undefined && order >= request.poles.length ? orders.pick(order) : undefined;
-  if (order === undefined || !candidate?.exact) return { findings: [refusal(order, orders, request)] };
+  const choice = request.order === undefined ? orders.choose() : askedOrder(request.order);
+  const candidate = choice && orders.pick(choice.order);
+  if (!choice || !candidate?.exact) return { findings: [refusal(choice?.order, orders, request)] };
 
+  const { order, reason, findings } = choice;
   const smallestOrder = Math.min(orders.smallest ?? order, order);
   const h2Error = orders.h2Error(candidate);
   let curve: OrderError[] | undefined;
   const errorByOrder = (later: Progress): OrderError[] => {
     const others = curve ? orders : ordersWith(later);
-    return (curve ??= curveOrders(order, smallestOrder)
+    return (curve ??= ordersAround(order, smallestOrder, order + CURVE.beyond, CURVE.orders)
       .map((each) => ({
         order: each,
         error: each === order ? (h2Error ?? candidate.member.misfit) : others.errorAt(each),
@@ -61,10 +59,4 @@ export function interpolate(
     },
     findings: [...findings, ...caveats(candidate, orders, request)],
   };
-}
-
-function curveOrders(order: number, lowest: number): number[] {
-  const count = Math.min(MAX_MODEL_ORDER, order + CURVE.beyond) - lowest + 1;
-  const stride = Math.ceil(count / CURVE.orders);
-  return range(count, lowest).filter((other) => (other - order) % stride === 0);
 }

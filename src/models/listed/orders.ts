@@ -1,7 +1,8 @@
-import { firstOrder, percent } from '../chosen/family';
+import { percent } from '../findings';
 import { MAX_MODEL_ORDER } from '../limits';
+import { firstOrder, type OrderChoice } from '../orders';
 import { areStable } from '../state-space';
-import type { ModelFinding, ModelRequest } from '../types';
+import type { ModelRequest } from '../types';
 import { countConditions, realSpan } from './conditions';
 import type { Candidate, Search } from './search';
 import { h2Distance } from './target';
@@ -14,12 +15,6 @@ const PAST_A_TRUE_ORDER = 2;
 const TOLERANCE_REACH = 24;
 /** An error within this factor of the least attainable is as good. */
 const AS_GOOD = 1.1;
-
-export interface Choice {
-  order: number;
-  reason: string;
-  findings: ModelFinding[];
-}
 
 /** Which orders can match the conditions, and which model of an order a request calls for. */
 export class Orders {
@@ -68,9 +63,10 @@ export class Orders {
     return works(order) ? order : undefined;
   }
 
-  /** The order for a request that names none, given the `smallest` that matches. */
-  choose(smallest: number): Choice {
-    const least = this.leastFor(smallest);
+  /** The order for a request that names none; undefined if no order is found to match. */
+  choose(): OrderChoice | undefined {
+    if (this.smallest === undefined) return undefined;
+    const least = this.leastFor(this.smallest);
     return this.request.tolerance === undefined ? least : this.forTolerance(least.order, this.request.tolerance);
   }
 
@@ -105,7 +101,7 @@ export class Orders {
     return order * (inputs + outputs) + inputs * outputs - this.request.poles.length;
   }
 
-  private leastFor(smallest: number): Choice {
+  private leastFor(smallest: number): OrderChoice {
     const { stability, poles } = this.request;
     const { target, outputs } = this.search.family;
     const wish = `matches the ${this.conditions} listed condition${this.conditions === 1 ? '' : 's'}${poles.length > 0 ? ' and has the prescribed poles' : ''}`;
@@ -120,7 +116,7 @@ export class Orders {
     return { order, reason, findings: [] };
   }
 
-  private forTolerance(lowest: number, tolerance: number): Choice {
+  private forTolerance(lowest: number, tolerance: number): OrderChoice {
     const { response, floor } = this.search.family.target;
     const whole = response ? response.stable.A.length + response.unstable.A.length + this.request.poles.length : 0;
     const highest = Math.min(MAX_MODEL_ORDER, response ? Math.max(lowest, whole) : lowest + TOLERANCE_REACH);

@@ -1,6 +1,6 @@
 import { abs, type Complex } from '../../linalg/complex';
-import { remembered } from '../chosen/family';
-import { inOwnUnits } from '../chosen/units';
+import { inOwnUnits } from '../observed/units';
+import { remembered } from '../remembered';
 import type { StateSpace } from '../types';
 import type { Cascade } from './cascade';
 import { EXACT_AIM, Family, type Member, type Weights } from './family';

@@ -1,5 +1,5 @@
 import { abs, arg, type Complex, polar } from '../../linalg/complex';
-import { range } from '../chosen/systems';
+import { range } from '../../linalg/matrix';
 import { Cascade, plainSection } from './cascade';
 import type { Family } from './family';
 import { entryOf } from './series';

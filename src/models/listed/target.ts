@@ -1,12 +1,11 @@
 import { abs, arg, type Complex, distance, norm, polar, scale, sub } from '../../linalg/complex';
-import { dot } from '../../linalg/matrix';
+import { dot, range } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
-import { remembered } from '../chosen/family';
-import { type Response, wholeResponse } from '../chosen/response';
-import { excerpt, load, type Piece, samplesOf, signalsOf } from '../chosen/signals';
-import { joined, range } from '../chosen/systems';
-import { equalUnits, normUnits, type Units } from '../chosen/units';
+import { joined } from '../compose';
+import { type Response, wholeResponse } from '../observed/response';
+import { excerpt, load, type Piece, samplesOf, signalsOf } from '../observed/signals';
+import { equalUnits, normUnits, type Units } from '../observed/units';
 import { frequencyResponse, polesOf } from '../state-space';
 import type { StateSpace } from '../types';
 import { constant, multiple, type Series, seriesOf, type Signal } from './series';
@@ -51,13 +50,11 @@ interface Sample {
   weights: number[];
 }
 
-const responses = new WeakMap<MomentSolver, Response | undefined>();
-
 /** The data's exact response where they give it; else their samples or, for long records, their estimated response. */
 export function targetOf(solver: MomentSolver, poles: readonly Complex[], progress: Progress): Target {
   const clear = (z: Complex): boolean => poles.every((pole) => distance(z, pole) > AT_A_POLE);
   const weighed = normUnits(solver.dataset);
-  const response = remembered(responses, solver, () => wholeResponse(solver, weighed, progress));
+  const response = wholeResponse(solver, progress);
   if (response) {
     const samples = exactSamples(response, progress).filter(({ z }) => clear(z));
     return { ...fromResponse(samples, weighed), floor: Math.max(1e-10, response.accuracy), response };

@@ -1,6 +1,6 @@
-import { abs, add, type Complex, distance, mul, scale, ZERO } from '../../linalg/complex';
+import { abs, type Complex, distance, scale, sumOfProducts } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
-import type { Units } from '../chosen/units';
+import type { Units } from '../observed/units';
 import { momentsOf } from '../state-space';
 import type { Match, StateSpace } from '../types';
 import type { Chain } from './conditions';
@@ -25,20 +25,11 @@ export function verify(system: StateSpace, chains: readonly Chain[], units: Unit
   const checks = new Map<Match, Check>();
   for (const { z, direction, coefficients } of chains) {
     progress('Checking the model');
+    const ownDirection = direction.map((entry, j) => scale(entry, units.inputs[j]));
     const along = (row: readonly Complex[], i: number): Complex =>
-      row.reduce(
-        (total, entry, j) => add(total, mul(entry, scale(direction[j], units.inputs[j] / units.outputs[i]))),
-        ZERO,
-      );
+      scale(sumOfProducts(row, ownDirection), 1 / units.outputs[i]);
     const moments = momentsAt(z, coefficients.length).map((moment) => moment.map(along));
-    const direct = system.D.map((row, i) =>
-      abs(
-        along(
-          row.map((entry): Complex => [entry, 0]),
-          i,
-        ),
-      ),
-    );
+    const direct = system.D.map((row) => row.map((entry): Complex => [entry, 0])).map((row, i) => abs(along(row, i)));
     let factorial = 1;
     coefficients.forEach(({ value, tolerance, exact, match }, k) => {
       factorial *= k || 1;

@@ -1,11 +1,8 @@
-import { identity, type Matrix, multiply, solve, transpose, zeros } from '../../linalg/dense';
-import type { Progress } from '../../linalg/progress';
-import { blocksOf, type Schur, schur, submatrix } from '../../linalg/schur';
-import type { StateSpace } from '../types';
-
-export const range = (length: number, from = 0): number[] => Array.from({ length }, (_, k) => from + k);
-
-export const scaled = (M: Matrix, factor: number): Matrix => M.map((row) => row.map((entry) => entry * factor));
+import { solve } from '../linalg/dense';
+import { multiply, range, scaled, submatrix, transpose, zeros } from '../linalg/matrix';
+import type { Progress } from '../linalg/progress';
+import { blocksOf, type Schur, schur } from '../linalg/schur';
+import type { StateSpace } from './types';
 
 /** G(z / factor): every pole is multiplied by the factor. */
 export const dilated = ({ A, B, C, D }: StateSpace, factor: number): StateSpace => ({
@@ -72,6 +69,3 @@ export function split(system: StateSpace, pick: (block: number[]) => boolean): [
     restricted({ A, B, C, D: system.D }, blocks.filter((_, k) => picked[k] === side).flat());
   return [part(true), part(false)];
 }
-
-/** A matrix that is already triangular, as its own Schur form. */
-export const ownSchur = (T: Matrix): Schur => ({ T, Q: identity(T.length) });

@@ -1,5 +1,5 @@
 import type { Dataset, SampledRecord } from '../../moments/types';
-import { levelOf } from '../simulation';
+import { levelOf } from './level';
 import type { Units } from './units';
 
 /** An input that moves less than this share of its size over the first step was held there before the record. */
@@ -39,7 +39,8 @@ export function signalsOf(dataset: Dataset, units: Units): Signals {
   const channelsOf = ({ inputs, outputs }: SampledRecord): Float64Array[] => [...inputs, ...outputs];
   const means = sizes.map((_, c) => levelOf(records.map((record) => channelsOf(record)[c])).mean);
   // Subtracting the means leaves an operating point that is near zero but unknown, and that would bend the poles.
-  const centred = !records.some(({ atRest }) => atRest) && means.every((mean, c) => Math.abs(mean) < CENTRED * sizes[c]);
+  const centred =
+    !records.some(({ atRest }) => atRest) && means.every((mean, c) => Math.abs(mean) < CENTRED * sizes[c]);
   const offset = dataset.offset || centred;
   const levels = means.map((mean) => (offset ? mean : 0));
   const startsAt = ({ inputs }: SampledRecord, level: number[]): boolean =>
@@ -69,7 +70,10 @@ export function load(signals: Signals, piece: Piece, channel: number, start: num
 }
 
 function slice({ channels, atRest }: Piece, start: number, length: number): Piece {
-  return { channels: channels.map((channel) => channel.subarray(start, start + length)), atRest: atRest && start === 0 };
+  return {
+    channels: channels.map((channel) => channel.subarray(start, start + length)),
+    atRest: atRest && start === 0,
+  };
 }
 
 /** The same records, cut into pieces of at most this length. */

@@ -1,13 +1,14 @@
 import { abs, arg, type Complex, type ComplexMatrix, norm, polar, scale, sub } from '../../linalg/complex';
-import type { Matrix } from '../../linalg/matrix';
+import { type Matrix, range } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import { blockEigenvalue, blocksOf } from '../../linalg/schur';
 import type { MomentSolver } from '../../moments/types';
+import { split, triangularOf } from '../compose';
+import { remembered } from '../remembered';
 import { frequencyResponse } from '../state-space';
 import type { StateSpace } from '../types';
 import { bandwidths, interpolant, type Sample } from './loewner';
-import { range, split, triangularOf } from './systems';
-import type { Units } from './units';
+import { normUnits, type Units } from './units';
 
 /** Data that predict themselves worse than this are too noisy for their response to be interpolated. */
 const NOISY = 1e-4;
@@ -18,7 +19,7 @@ const ROUNDING = 1e-12;
 /** The interpolant agrees with a sample within this many of its errors, which are estimates and no bounds. */
 const AGREEMENT = 100;
 /** A pole this near the unit circle is slower than any record, and is treated as an integrator is. */
-export const MARGINAL = 1e-8;
+const MARGINAL = 1e-8;
 /** Far enough out that G is its feedthrough. */
 const INFINITY: Complex = [1e30, 0];
 const FIRST_SAMPLES = { even: 24, slow: 16, lowestAngle: 1e-5 };
@@ -33,8 +34,14 @@ export interface Response {
   accuracy: number;
 }
 
-/** Samples the response wherever an interpolant still disagrees with it. Undefined where the data do not give it. */
-export function wholeResponse(solver: MomentSolver, units: Units, progress: Progress): Response | undefined {
+const responses = new WeakMap<MomentSolver, Response | undefined>();
+
+/** The response in `normUnits`; undefined where the data do not give it. */
+export const wholeResponse = (solver: MomentSolver, progress: Progress): Response | undefined =>
+  remembered(responses, solver, () => sampleResponse(solver, normUnits(solver.dataset), progress));
+
+/** Samples the response wherever an interpolant still disagrees with it. */
+function sampleResponse(solver: MomentSolver, units: Units, progress: Progress): Response | undefined {
   if (!solver.exact && solver.predictionErrors[solver.depth].some((error) => error > NOISY)) return undefined;
   const [far] = valuesAt(solver, [INFINITY], units, progress);
   if (!far) return undefined;
@@ -143,7 +150,8 @@ function separate(system: StateSpace, samples: Sample[], progress: Progress): Re
   const gains = missesOf(stable, silence, progress);
   const widths = bandwidths(samples);
   // Beside an integrator both the gain and its error are unbounded, so such samples count only relatively.
-  const typical = gains.toSorted((a, b) => a - b)[gains.length >> 1] + kept[kept.length - 1] + Math.hypot(...system.D.flat());
+  const typical =
+    gains.toSorted((a, b) => a - b)[gains.length >> 1] + kept[kept.length - 1] + Math.hypot(...system.D.flat());
   let [wrong, whole] = [0, 0];
   samples.forEach(({ error }, k) => {
     const weight = widths[k] / (1 + (kept[k] && kept[k] / typical) ** 2);

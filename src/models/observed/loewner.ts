@@ -1,8 +1,7 @@
 import { add, type Complex, type ComplexMatrix, conj, div, mul, polar, sub } from '../../linalg/complex';
-import { type Matrix, transpose } from '../../linalg/matrix';
+import { type Matrix, range, transpose } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import type { StateSpace } from '../types';
-import { range } from './systems';
 
 /** A pivot below this many times the samples' errors is made of them. */
 const NOISE_PIVOT = 4;
@@ -27,7 +26,9 @@ interface Line {
 
 /** The width of the band that each sample stands for. The samples are sorted by angle. */
 export const bandwidths = (samples: readonly Sample[]): number[] =>
-  samples.map(({ angle }, k) => ((samples[k + 1]?.angle ?? 2 * Math.PI - angle) - (samples[k - 1]?.angle ?? -angle)) / 2);
+  samples.map(
+    ({ angle }, k) => ((samples[k + 1]?.angle ?? 2 * Math.PI - angle) - (samples[k - 1]?.angle ?? -angle)) / 2,
+  );
 
 /**
  * A real system that interpolates enough of the samples to reproduce all within their errors, or has `maxOrder` states.
@@ -60,7 +61,9 @@ export function interpolant(samples: readonly Sample[], D: Matrix, maxOrder: num
     return M.map((row, k) => row.map((value) => value / (signed && E[k][k] < 0 ? -roots[k] : roots[k])));
   };
   const shifted = states.map((j) => states.map((i) => entry(rows[i], columns[j], true)));
-  const OB = rows.slice(0, order).map(({ value, channel, part, weight }) => value[channel].map((g) => weight * g[part]));
+  const OB = rows
+    .slice(0, order)
+    .map(({ value, channel, part, weight }) => value[channel].map((g) => weight * g[part]));
   const CR = columns.slice(0, order).map((line) => line.value.map((row) => line.weight * row[line.channel][line.part]));
   return {
     A: reduce(transpose(reduce(shifted, upper, false)), lower, true),

@@ -1,7 +1,7 @@
 import type { Matrix } from '../../linalg/matrix';
 import type { Dataset } from '../../moments/types';
-import { levelOf } from '../simulation';
 import type { StateSpace } from '../types';
+import { levelOf } from './level';
 
 /** Channels further apart in size than this are taken to be in unlike units, which the H2 norm must not compare. */
 const UNLIKE_UNITS = 300;
