@@ -13,6 +13,7 @@ const POLL_MS = 500;
 export class Analyses implements vscode.Disposable {
   private readonly sessions = new Map<string, ExperimentSession>();
   private readonly changes = new vscode.EventEmitter<AnalysisState>();
+  private readonly newResults = new vscode.EventEmitter<void>();
   private readonly failures = new vscode.EventEmitter<{ uri: vscode.Uri; error: Error }>();
   private readonly subscriptions: vscode.Disposable[];
   private readonly poller = setInterval(() => void this.checkFiles(), POLL_MS);
@@ -20,6 +21,8 @@ export class Analyses implements vscode.Disposable {
 
   /** Also fires, with an empty state, when an experiment is dropped. */
   readonly onDidChange = this.changes.event;
+  /** Fires for new results alone, not for progress. */
+  readonly onDidChangeResults = this.newResults.event;
   readonly onDidFail = this.failures.event;
 
   constructor(private readonly pool: WorkerPool) {
@@ -38,9 +41,10 @@ export class Analyses implements vscode.Disposable {
     return this.sessions.get(uri.toString())?.state;
   }
 
-  /** The experiments whose problems the user should see. */
-  listed(): AnalysisState[] {
-    return [...this.sessions.values()].filter(({ open, pinned }) => open || pinned).map(({ state }) => state);
+  /** The state of an experiment whose problems the user should see. */
+  listed(uri: vscode.Uri): AnalysisState | undefined {
+    const session = this.sessions.get(uri.toString());
+    return session?.open || session?.pinned ? session.state : undefined;
   }
 
   running(): AnalysisState[] {
@@ -64,8 +68,16 @@ export class Analyses implements vscode.Disposable {
     await session.run();
   }
 
-  cancel(uri: vscode.Uri): void {
-    this.sessions.get(uri.toString())?.cancel();
+  /** The results for the present text, analysing only if there are none; nothing if that is stopped. */
+  async results(uri: vscode.Uri): Promise<Snapshot | undefined> {
+    const session = this.sessions.get(uri.toString());
+    if (!session?.busy && session?.state.stage !== 'models') void this.run(uri);
+    return this.reached(uri, 'models');
+  }
+
+  /** Without `uri`, every analysis. */
+  cancel(uri?: vscode.Uri): void {
+    for (const [key, session] of this.sessions) if (!uri || key === uri.toString()) session.cancel();
   }
 
   /** The results for the present text once they reach `stage`; nothing if the analysis ends short of it. */
@@ -96,7 +108,7 @@ export class Analyses implements vscode.Disposable {
     if (!session) {
       session = new ExperimentSession(uri, {
         pool: this.pool,
-        changed: (state) => this.changed(state),
+        changed: (state, before) => this.changed(state, before),
         failed: (error) => this.failures.fire({ uri, error }),
       });
       session.open = tabOf(uri) !== undefined;
@@ -105,11 +117,12 @@ export class Analyses implements vscode.Disposable {
     return session;
   }
 
-  private changed(state: AnalysisState): void {
+  private changed(state: AnalysisState, before: AnalysisState): void {
     const session = this.sessions.get(state.uri.toString());
     // Nobody is editing it, so its factor is not worth its memory.
     if (session && !session.busy && !session.open && session.viewers === 0) this.pool.release(state.uri.toString());
     this.changes.fire(state);
+    if (state.latest !== before.latest) this.newResults.fire();
   }
 
   private followTabs(): void {

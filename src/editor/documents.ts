@@ -1,11 +1,11 @@
 // How the editor's documents stand to the files that the analysis reads.
 import { homedir } from 'node:os';
-import { basename, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { Place } from '../experiment/report';
 
 /** Other schemes, such as the old side of a Git comparison, have no data beside them. */
-export const isReadable = (uri: vscode.Uri): boolean => uri.scheme === 'file' || uri.scheme === 'untitled';
+const isReadable = (uri: vscode.Uri): boolean => uri.scheme === 'file' || uri.scheme === 'untitled';
 
 export const hasExperimentName = (uri: vscode.Uri): boolean => isReadable(uri) && /\.ddmm\.json$/i.test(uri.path);
 
@@ -16,6 +16,13 @@ export function pathOf(uri: vscode.Uri): string {
   if (isAbsolute(uri.fsPath)) return uri.fsPath;
   return join(vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir(), uri.fsPath);
 }
+
+export const dataFileOf = (experiment: vscode.Uri, written: string): vscode.Uri =>
+  vscode.Uri.file(resolve(dirname(pathOf(experiment)), written));
+
+/** A file of the given name in the experiment's folder. */
+export const besideExperiment = (experiment: vscode.Uri, name: string): vscode.Uri =>
+  vscode.Uri.file(join(dirname(pathOf(experiment)), name));
 
 export const documentOf = (uri: vscode.Uri): vscode.TextDocument | undefined =>
   vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());

@@ -11,6 +11,8 @@ import { fileKey, type Interruption, type Job, type Snapshot, type Stage, type S
 /** Edits closer together than this are analysed as one. */
 export const DEBOUNCE_MS = 250;
 
+export const CANCELLED = 'Analysis cancelled.';
+
 export interface AnalysisState {
   uri: vscode.Uri;
   /** What a view shows. One that has plots is replaced only by a finished analysis, so that nothing flickers. */
@@ -31,7 +33,7 @@ export interface AnalysisState {
 
 export interface SessionOwner {
   pool: WorkerPool;
-  changed(state: AnalysisState): void;
+  changed(state: AnalysisState, before: AnalysisState): void;
   failed(error: Error): void;
 }
 
@@ -134,19 +136,20 @@ export class ExperimentSession {
   }
 
   private fail(error: Error): void {
-    if (error instanceof Interrupted) return this.update({ progress: undefined, stopped: 'Analysis cancelled.' });
+    if (error instanceof Interrupted) return this.update({ progress: undefined, stopped: CANCELLED });
     this.update({ progress: undefined, stopped: error.message, latest: undefined, stage: undefined });
     this.owner.failed(error);
   }
 
   private forget(path: string): void {
     this.stamps = new Map([[fileKey(path), { path, version: undefined }]]);
-    this.state = { uri: this.uri, stale: false };
-    this.update({ stopped: `${nameOf(this.uri)} was deleted or moved.` });
+    const nothing = { report: undefined, plots: undefined, latest: undefined, stage: undefined, progress: undefined };
+    this.update({ ...nothing, stale: false, stopped: `${nameOf(this.uri)} was deleted or moved.` });
   }
 
   private update(change: Partial<AnalysisState>): void {
-    this.state = { ...this.state, ...change };
-    this.owner.changed(this.state);
+    const before = this.state;
+    this.state = { ...before, ...change };
+    this.owner.changed(this.state, before);
   }
 }

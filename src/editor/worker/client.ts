@@ -85,7 +85,7 @@ export class WorkerClient {
       case 'stage':
         return this.running?.listener.onStage?.(message.stage, message.snapshot);
       case 'read':
-        return this.send({ type: 'text', path: message.path, text: this.setup.unsavedText(message.path) });
+        return this.send({ type: 'text', text: this.setup.unsavedText(message.path) });
       case 'done':
         return this.finish()?.resolve(message.output);
       case 'interrupted':

@@ -1,4 +1,5 @@
 // What the extension host and a worker say to each other. Everything here survives structured clone.
+import type { Column } from '../../data/types';
 import type { Analyser, Analysis } from '../../experiment/analyse';
 import type { FileStamp } from '../../experiment/files';
 import type { draftExperiment, surveyData } from '../../experiment/init';
@@ -26,6 +27,8 @@ export interface Snapshot extends Analysis {
 
 export type Stage = 'moments' | 'models';
 
+export type ColumnLabel = Pick<Column, 'name' | 'unit' | 'variable' | 'number' | 'length'>;
+
 /** Each kind of job, with what it needs and what it gives. */
 export interface Jobs {
   /** Gives nothing where the experiment's file is gone. */
@@ -35,6 +38,7 @@ export interface Jobs {
     output: Awaited<ReturnType<Analyser['export']>>;
   };
   design: { input: { source: Source }; output: ReturnType<typeof designNextInput> };
+  columns: { input: { path: string }; output: ColumnLabel[] };
   survey: { input: { paths: string[] }; output: Awaited<ReturnType<typeof surveyData>> };
   draft: {
     input: { paths: string[]; choice: Parameters<typeof draftExperiment>[1] };
@@ -61,7 +65,7 @@ export type Interruption = 'cancelled' | 'edited' | Job<'analyse'>;
 export type ToWorker =
   | { type: 'start'; job: Job }
   | { type: 'interrupt'; reason: Interruption }
-  | { type: 'text'; path: string; text: string | undefined };
+  | { type: 'text'; text: string | undefined };
 
 export type FromWorker =
   | { type: 'progress'; step: string; fraction?: number }

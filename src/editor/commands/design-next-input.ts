@@ -1,0 +1,24 @@
+import * as vscode from 'vscode';
+import { isError } from '../../experiment/findings';
+import { besideExperiment, nameOf, tabOf } from '../documents';
+import { runJob, sourceOf } from '../jobs';
+import { notify } from '../notifications';
+import { currentReport } from './analyze';
+import { createNumbered } from './new-file';
+import type { Services } from './services';
+import { targetOf } from './target';
+
+export async function designNextInput(services: Services, argument?: unknown): Promise<void> {
+  const uri = await targetOf(services, argument);
+  if (!uri) return;
+  const { pointSource, problems } = await currentReport(services, uri);
+  if (!pointSource) throw new Error(`No input can be designed yet. ${problems.find(isError)?.message}`);
+  const design = await runJob(services.pool, uri.toString(), 'design', { source: sourceOf(uri) });
+  if (!design) {
+    return notify('info', 'No point is missing, so no input was written. To aim at a frequency, list it under "points".');
+  }
+  const stem = nameOf(uri).replace(/\.ddmm\.json$/i, '');
+  const file = await createNumbered((suffix) => besideExperiment(uri, `${stem}-next-input${suffix}.csv`), design.csv);
+  await vscode.window.showTextDocument(file, { viewColumn: tabOf(uri)?.group.viewColumn, preview: false });
+  notify('info', `Wrote ${nameOf(file)}. ${design.explanation}`, { OK: () => undefined });
+}

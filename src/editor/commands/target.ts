@@ -1,0 +1,29 @@
+// Which experiment a command is meant for.
+import * as vscode from 'vscode';
+import { hasExperimentName, nameOf } from '../documents';
+import { notify } from '../notifications';
+import type { Services } from './services';
+
+export async function findExperiments(): Promise<vscode.Uri[]> {
+  const found = await vscode.workspace.findFiles('**/*.ddmm.json', '**/{node_modules,.git}/**');
+  return found.filter(hasExperimentName).sort((a, b) => a.path.localeCompare(b.path));
+}
+
+export function offerExperiments(): undefined {
+  notify('info', 'This workspace has no experiment (*.ddmm.json) yet.', {
+    'New Experiment from Data': () => vscode.commands.executeCommand('ddmm.newExperiment'),
+    'Open Example': () => vscode.commands.executeCommand('ddmm.openExample'),
+  });
+}
+
+/** The one clicked on, else the one in front, else one that the user picks. */
+export async function targetOf({ panels }: Services, argument: unknown): Promise<vscode.Uri | undefined> {
+  if (argument instanceof vscode.Uri && hasExperimentName(argument)) return argument;
+  const active = vscode.window.activeTextEditor?.document;
+  const inFront = panels.activeUri ?? (active && hasExperimentName(active.uri) ? active.uri : undefined);
+  if (inFront) return inFront;
+  const found = await findExperiments();
+  if (found.length <= 1) return found[0] ?? offerExperiments();
+  const items = found.map((uri) => ({ label: nameOf(uri), description: vscode.workspace.asRelativePath(uri), uri }));
+  return (await vscode.window.showQuickPick(items, { title: 'Choose an experiment', matchOnDescription: true }))?.uri;
+}

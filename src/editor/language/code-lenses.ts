@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import type { Report } from '../../experiment/report';
+import type { Analyses } from '../analyses';
+
+const lacksPoints = ({ pointSource, problems }: Report): boolean =>
+  pointSource === 'found' || problems.some(({ code }) => code === 'not-informative');
+
+/** All stand above the first line: lenses further down would push the text about as results come and go. */
+export class CodeLenses implements vscode.CodeLensProvider {
+  readonly onDidChangeCodeLenses: vscode.Event<void>;
+
+  constructor(private readonly analyses: Analyses) {
+    this.onDidChangeCodeLenses = analyses.onDidChangeResults;
+  }
+
+  provideCodeLenses({ uri }: vscode.TextDocument): vscode.CodeLens[] {
+    const lens = (title: string, command: string): vscode.CodeLens =>
+      new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [uri] });
+    const report = this.analyses.state(uri)?.latest?.report;
+    return [
+      lens('Analyze', 'ddmm.analyze'),
+      lens('Export...', 'ddmm.export'),
+      ...(report && lacksPoints(report) ? [lens('Design Next Input', 'ddmm.designNextInput')] : []),
+    ];
+  }
+}

@@ -1,0 +1,122 @@
+import { readDataFile } from '../../data';
+import { decodeText } from '../../data/encoding';
+import { checkFileSize } from '../../data/limits';
+import { Analyser, type Analysis } from '../../experiment/analyse';
+import { designNextInput } from '../../experiment/next-input';
+import { MAX_EXPERIMENT_SIZE, parseExperiment, TOO_LARGE } from '../../experiment/parse';
+import type { Problem } from '../../experiment/report';
+import type { Progress } from '../../linalg/progress';
+import { carryProblems } from './carry';
+import { EditorFiles } from './editor-files';
+import type { ColumnLabel, Job, JobKind, Output, Snapshot, Source, Stage } from './protocol';
+
+export interface Host {
+  progress: Progress;
+  unsavedText(path: string): Promise<string | undefined>;
+  onStage(stage: Stage, snapshot: Snapshot): void;
+}
+
+/** All in an experiment's text that its factor depends on. */
+function factorKey(path: string, text: string): string | undefined {
+  const { experiment } = parseExperiment(path, text);
+  return experiment && JSON.stringify([experiment.data, experiment.offset, experiment.order]);
+}
+
+/** Carries out jobs inside the worker, one at a time. */
+export class JobRunner {
+  private readonly files: EditorFiles;
+  private readonly analyser: Analyser;
+  private running: { text?: string; hasMoments?: boolean; outdated?: 'once-factored' | 'now' } = {};
+  private modelProblems: { text: string; problems: Problem[] } = { text: '', problems: [] };
+
+  constructor(private readonly host: Host) {
+    this.files = new EditorFiles(host.unsavedText);
+    this.analyser = new Analyser(this.files);
+  }
+
+  /** The running analysis has a successor, and nothing left to do for it. */
+  get isOutdated(): boolean {
+    const { outdated, hasMoments } = this.running;
+    return outdated === 'now' || (outdated === 'once-factored' && hasMoments === true);
+  }
+
+  /** A factorisation under way goes on, until a `successor` turns out to need another. */
+  outdate(successor?: Job<'analyse'>): void {
+    const { running } = this;
+    running.outdated ??= 'once-factored';
+    if (!successor || running.hasMoments || running.text === undefined) return;
+    const { path, text = running.text } = successor.source;
+    if (this.files.differFor(successor) || factorKey(path, text) !== factorKey(path, running.text)) running.outdated = 'now';
+  }
+
+  async run(job: Job): Promise<Output<JobKind>> {
+    const { progress } = this.host;
+    this.running = {};
+    this.files.begin(job);
+    switch (job.kind) {
+      case 'analyse':
+        return this.analyse(job);
+      case 'export':
+        await this.refresh(job.source);
+        return this.analyser.export(job.request, progress);
+      case 'design':
+        return designNextInput((await this.refresh(job.source)).report);
+      case 'columns':
+        return this.columns(job.path);
+    }
+  }
+
+  private async columns(path: string): Promise<ColumnLabel[]> {
+    checkFileSize((await this.files.stamp(path)).size);
+    const { columns } = await readDataFile(path, await this.files.read(path), this.host.progress);
+    return columns.filter(({ isText }) => !isText).map(({ name, unit, variable, number, length }) => ({ name, unit, variable, number, length }));
+  }
+
+  private async analyse({ source, plots }: Job<'analyse'>): Promise<Snapshot | undefined> {
+    const text = await this.textOf(source);
+    if (text === undefined) return undefined;
+    this.running.text = text;
+    const snapshot = (analysis: Analysis, carried: Problem[] = []): Snapshot => ({
+      ...analysis,
+      stamps: this.files.stamps,
+      carried,
+    });
+    let early = new Set<Problem>();
+    const analysis = await this.analyser.analyse(source.path, text, {
+      plots,
+      progress: this.host.progress,
+      onStage: (stage, analysis) => {
+        const { problems } = analysis.report;
+        if (stage === 'models') {
+          this.modelProblems = { text, problems: problems.filter((problem) => !early.has(problem)) };
+          return this.host.onStage(stage, snapshot(analysis));
+        }
+        this.running.hasMoments = true;
+        early = new Set(problems);
+        this.host.onStage(stage, snapshot(analysis, carryProblems(this.modelProblems.problems, this.modelProblems.text, text)));
+      },
+    });
+    return snapshot(analysis);
+  }
+
+  /** Costs little where this worker has just analysed the same text. */
+  private async refresh(source: Source): Promise<Analysis> {
+    const text = await this.textOf(source);
+    if (text === undefined) throw new Error('The experiment was deleted or moved.');
+    return this.analyser.analyse(source.path, text, { progress: this.host.progress });
+  }
+
+  /** Undefined where the experiment's file is gone. */
+  private async textOf({ path, text, untitled }: Source): Promise<string | undefined> {
+    if (untitled) return text;
+    try {
+      const { size } = await this.files.stamp(path);
+      if (text !== undefined) return text;
+      if (size > MAX_EXPERIMENT_SIZE) throw new Error(TOO_LARGE.message);
+      return decodeText(await this.files.read(path));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+      throw error;
+    }
+  }
+}
