@@ -9,6 +9,8 @@ export const DATA_LIMITS = {
   columns: 4096,
   /** Lines of a text file, each of which costs memory even where it is empty. */
   lines: 100_000_000,
+  /** Cells of a workbook, which are all held at once. */
+  workbookCells: 20_000_000,
 } as const;
 
 /** Refuses a file by its size alone, so that it need not be read first. */

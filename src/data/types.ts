@@ -38,6 +38,8 @@ export interface Note {
   line: number;
   /** It matters only where no time column shows that the samples are complete. */
   unlessTimed?: boolean;
+  /** The sheet that it is about. */
+  variable?: string;
 }
 
 export interface DataFile {
@@ -53,6 +55,8 @@ export interface DataFile {
   prepare?(columns: readonly Column[], progress: Progress): void;
   /** In a text file: where a sample of a column stands, counting from 1. */
   locate?(column: Column, index: number): { line: number; column: number; length: number };
+  /** In a workbook: the cell that holds a sample, such as "B7". */
+  cellName?(column: Column, index: number): string;
 }
 
 /** A file that cannot be read at all. The message names the cause and the way out. */

@@ -1,0 +1,105 @@
+// Finds a record's channels and their clocks in its files, and decodes them.
+import { parse } from 'node:path';
+import type { Column } from '../../data/types';
+import { isTimeName } from '../../data/units';
+import type { Progress } from '../../linalg/progress';
+import { LIMITS } from '../../moments/limits';
+import type { JsonPath } from '../report';
+import type { RecordSpec } from '../schema';
+import { counted, grouped, quoted } from '../wording';
+import { findColumns, labelOf } from './columns';
+import type { OpenFile } from './data-files';
+import { mapAll, refusal, setting } from './refusal';
+import type { SignalRequest } from './requests';
+import type { Signal } from './signal';
+import { findTimeColumn, isCounter } from './time-column';
+import type { Channel, Clock } from './timing';
+
+export interface RecordRequest {
+  spec: RecordSpec;
+  path: JsonPath;
+  signals: SignalRequest[];
+}
+
+/** One channel, not yet decoded. */
+interface Located extends SignalRequest {
+  source?: Signal['source'];
+}
+
+function locate(request: SignalRequest, files: ReadonlyMap<string, OpenFile>): Located[] {
+  const { spec, path } = request;
+  if (Array.isArray(spec)) return [request];
+  const file = request.file && files.get(request.file.path);
+  if (!file) {
+    const message = `${quoted(request.role)} names a column, but no file. Add "file" to the record, or write the samples as a list.`;
+    throw refusal('missing-key', message, path);
+  }
+  const columns = findColumns(file, spec, path);
+  if (request.role === 'time' && columns.length > 1) {
+    throw refusal('ambiguous-column', `"time" names ${columns.length} columns. Choose one with "column".`, path);
+  }
+  const prefix = files.size > 1 ? `${parse(file.path).name} ` : '';
+  return columns.map((column) => ({ ...request, name: prefix + labelOf(column), source: { file, column } }));
+}
+
+function decode({ name, path, spec, source }: Located, { spec: { range }, path: record }: RecordRequest): Signal {
+  const all = source?.column.values() ?? Float64Array.from(spec as number[]);
+  const [first, last] = range ?? [1, all.length];
+  if (all.length < 2) {
+    throw refusal('too-few-samples', `${quoted(name)} has ${counted(all.length, 'sample')}. A record needs at least 2.`, path);
+  }
+  if (last <= first || last > all.length) {
+    const fixes = first < all.length && last > first ? [setting('End at the last sample', [...record, 'range', 1], all.length)] : [];
+    const message = `"range" must be [first, last] with first below last, within the ${grouped(all.length)} samples of ${quoted(name)}.`;
+    throw refusal('invalid-range', message, [...record, 'range'], { fixes });
+  }
+  if (last - first >= LIMITS.samples) {
+    const message = `${quoted(name)} has ${grouped(last - first + 1)} samples, above the limit of ${grouped(LIMITS.samples)}. Set "range" to a part.`;
+    const fix = setting(`Use ${grouped(LIMITS.samples)} samples`, [...record, 'range'], [first, first + LIMITS.samples - 1]);
+    throw refusal('limit-exceeded', message, path, { fixes: [fix] });
+  }
+  return { name, path, source, values: all.subarray(first - 1, last), skipped: first - 1 };
+}
+
+/** One pass over each table, which takes in the columns that are likely to be its time. */
+function prepare(located: Located[], files: Iterable<OpenFile>, progress: Progress): void {
+  const seeksTime = located.every(({ role }) => role !== 'time');
+  for (const file of files) {
+    const used = located.flatMap(({ source }) => (source?.file === file ? [source.column] : []));
+    const isLikelyTime = (column: Column, index: number): boolean =>
+      !column.isText && (index === 0 || column.isTime === true || isTimeName(column.name ?? ''));
+    file.prepare?.([...used, ...(seeksTime ? file.columns.filter(isLikelyTime) : [])], progress);
+  }
+}
+
+/** The inputs and then the outputs. Channels that share a time column share one `clock` object. */
+export function readChannels(
+  record: RecordRequest,
+  files: ReadonlyMap<string, OpenFile>,
+  progress: Progress,
+): { channels: Channel[]; inputs: number } {
+  const located = mapAll(record.signals, (request) => locate(request, files)).flat();
+  const signals = located.filter(({ role }) => role !== 'time');
+  if (signals.length > LIMITS.channels) {
+    const message = `The record has ${signals.length} inputs and outputs, above the limit of ${LIMITS.channels}. Choose fewer.`;
+    throw refusal('limit-exceeded', message, record.path);
+  }
+  prepare(located, files.values(), progress);
+
+  const time = located.find(({ role }) => role === 'time');
+  const stated: Clock | undefined = time && { ...decode(time, record), kind: time.source && isCounter(time.source.column) ? 'counter' : 'named' };
+  const used = signals.flatMap(({ source }) => source?.column ?? []);
+  const clocks = new Map<Column, Clock>();
+  const clockOf = (signal: Located): Clock | undefined => {
+    const found = signal.source && findTimeColumn(signal.source.file, signal.source.column, used);
+    if (!found || !signal.source || clocks.has(found.column)) return found && clocks.get(found.column);
+    const source = { file: signal.source.file, column: found.column };
+    const axis = decode({ ...signal, name: labelOf(found.column), path: signal.file?.at ?? signal.path, source }, record);
+    return clocks.set(found.column, { ...axis, kind: found.kind }).get(found.column);
+  };
+  const channels = signals.map((signal) => {
+    progress('Reading numbers');
+    return { ...decode(signal, record), clock: stated ?? clockOf(signal) };
+  });
+  return { channels, inputs: signals.filter(({ role }) => role === 'u').length };
+}

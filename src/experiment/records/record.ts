@@ -1,0 +1,119 @@
+// Loads one record: its channels, checked and on an even time grid, and the warnings that they deserve.
+import { basename } from 'node:path';
+import type { Progress } from '../../linalg/progress';
+import type { SampledRecord } from '../../moments/types';
+import type { Finding } from '../findings';
+import type { JsonPath, SignalSummary } from '../report';
+import { grouped, listed, quoted } from '../wording';
+import { readChannels, type RecordRequest } from './channels';
+import { findClipping } from './clipping';
+import { specsOf, withFile } from './columns';
+import { lineOf, type OpenFile, type UnreadFile } from './data-files';
+import { mapAll, Refusal, refusal, setting } from './refusal';
+import { faultOf, findExtremes, type Extremes, type Signal } from './signal';
+import { alignChannels, type Channel, type Timing } from './timing';
+
+export interface LoadedRecord {
+  path: JsonPath;
+  samples: SampledRecord;
+  /** The inputs and then the outputs. */
+  channels: { summary: SignalSummary; path: JsonPath }[];
+  sampleTime: Timing['sampleTime'];
+  findings: Finding[];
+}
+
+function opened({ signals }: RecordRequest, files: ReadonlyMap<string, OpenFile | UnreadFile>): Map<string, OpenFile> {
+  const named = new Map(signals.toReversed().flatMap(({ file }) => (file ? [[file.path, file] as const] : [])));
+  const entries = mapAll([...named.values()], ({ path, written, at }) => {
+    const file = files.get(path) as OpenFile | UnreadFile;
+    if (!('failure' in file)) return [path, file] as const;
+    const { code, message, line } = file.failure;
+    throw refusal(code, `${written}: ${message}`, at, { inFile: line ? lineOf(path, line) : undefined });
+  });
+  return new Map(entries);
+}
+
+/** Faults of one row, such as a missing cell, are reported once and not for each signal. */
+function checkSamples(signals: Signal[], record: JsonPath, progress: Progress): Extremes[] {
+  const extremes = signals.map(({ values }) => {
+    progress('Checking the samples');
+    return findExtremes(values);
+  });
+  const faults = signals.filter((_, i) => !extremes[i]).flatMap((signal) => faultOf(signal, signals, record).findings);
+  if (faults.length === 0) return extremes as Extremes[];
+  const rowOf = ({ inFile, message }: Finding): string => (inFile ? `${inFile.line} ${inFile.file}` : message);
+  throw new Refusal(faults.filter((fault, i) => faults.findIndex((other) => rowOf(other) === rowOf(fault)) === i));
+}
+
+function layoutFindings({ signals }: RecordRequest, file: OpenFile, channels: Channel[]): Finding[] {
+  const own = channels.filter(({ source }) => source?.file === file);
+  const path = signals.find((signal) => signal.file?.path === file.path)?.file?.at ?? [];
+  const isTimed = own.every(({ clock }) => clock);
+  return (file.notes ?? [])
+    .filter(({ unlessTimed, variable }) => !(unlessTimed && isTimed) && own.some(({ source }) => source?.column.variable === variable))
+    .map(({ kind, message, line }) => ({
+      code: kind === 'skipped' ? 'skipped-lines' : 'guessed-layout',
+      severity: 'warning',
+      path,
+      ...(file.locate ? { message, inFile: lineOf(file.path, line) } : { message: `Row ${line} of ${basename(file.path)}: ${message}` }),
+    }));
+}
+
+function channelFindings(channels: Channel[], extremes: Extremes[]): Finding[] {
+  return channels.flatMap(({ name, values, source, path }, index): Finding[] => {
+    if (source && channels.findIndex((other) => other.source?.column === source.column) < index) {
+      const message = `${quoted(name)} is already a channel of this record, so it adds nothing. Choose another column.`;
+      return [{ code: 'repeated-signal', severity: 'warning', message, path }];
+    }
+    const clipped = findClipping(values, extremes[index]);
+    if (clipped.length === 0) return [];
+    const count = clipped.reduce((sum, entry) => sum + entry.count, 0);
+    const message =
+      `${quoted(name)} seems clipped at ${listed(clipped.map(({ limit }) => String(Number(limit.toPrecision(6)))))}, in ` +
+      `${grouped(count)} of ${grouped(values.length)} samples. If the real signal went further, the results are biased. ` +
+      'Record again with a wider range or a smaller input.';
+    return [{ code: 'clipped-signal', severity: 'warning', message, path }];
+  });
+}
+
+function guessedTime({ spec, path }: RecordRequest, [{ clock }]: Channel[], { sampleTime }: Timing): Finding[] {
+  if (clock?.kind !== 'guessed' || !clock.source || sampleTime?.isSure) return [];
+  const { file, column } = clock.source;
+  const own = typeof spec.u === 'object' && 'file' in spec.u ? spec.u.file : undefined;
+  const time = withFile(specsOf(file.columns).get(column) ?? clock.name, own);
+  const message = `${quoted(clock.name)} only ever rises, so it is read as the time in seconds. Set "time" to confirm it.`;
+  const fixes = [setting(`Use ${clock.name} as the time`, [...path, 'time'], time)];
+  return [{ code: 'guessed-time', severity: 'info', message, path: clock.path, fixes }];
+}
+
+/** `step` is the sample time to resample at, where the record allows that. Throws a `Refusal`. */
+export function loadRecord(
+  request: RecordRequest,
+  allFiles: ReadonlyMap<string, OpenFile | UnreadFile>,
+  step: number | undefined,
+  progress: Progress,
+): LoadedRecord {
+  const { spec, path } = request;
+  const files = opened(request, allFiles);
+  const { channels, inputs } = readChannels(request, files, progress);
+  const clocks = new Set(channels.flatMap(({ clock }) => clock ?? []));
+  const extremes = checkSamples([...channels, ...clocks], path, progress);
+  const timing = alignChannels(channels, path, spec.resample ? { step } : undefined, progress);
+  const { values, sampleTime } = timing;
+  return {
+    path,
+    sampleTime,
+    samples: { inputs: values.slice(0, inputs), outputs: values.slice(inputs), atRest: spec.atRest ?? false },
+    channels: channels.map((channel, i) => {
+      const { min, max } = (values[i] !== channel.values && findExtremes(values[i])) || extremes[i];
+      const unit = channel.source?.column.unit;
+      return { summary: { name: channel.name, ...(unit && { unit }), min, max }, path: channel.path };
+    }),
+    findings: [
+      ...[...files.values()].flatMap((file) => layoutFindings(request, file, channels)),
+      ...guessedTime(request, channels, timing),
+      ...timing.findings,
+      ...channelFindings(channels, extremes),
+    ],
+  };
+}

@@ -1,0 +1,33 @@
+import type { Finding } from '../findings';
+import type { Fix, JsonPath } from '../report';
+
+/** Ends the loading of a record, with the errors that say why. */
+export class Refusal extends Error {
+  constructor(readonly findings: Finding[]) {
+    super(findings[0].message);
+  }
+}
+
+export const refusal = (code: Finding['code'], message: string, path: JsonPath, more?: Partial<Finding>): Refusal =>
+  new Refusal([{ code, severity: 'error', message, path, ...more }]);
+
+/** Does `step` for every item even after one is refused, so that all mistakes are reported at once. */
+export function mapAll<Item, Result>(items: readonly Item[], step: (item: Item) => Result): Result[] {
+  const findings: Finding[] = [];
+  const results = items.flatMap((item) => {
+    try {
+      return [step(item)];
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      findings.push(...error.findings);
+      return [];
+    }
+  });
+  if (findings.length > 0) throw new Refusal(findings);
+  return results;
+}
+
+export const setting = (title: string, path: JsonPath, value: unknown): Fix => ({
+  title,
+  edits: [{ kind: 'set', path, value }],
+});
