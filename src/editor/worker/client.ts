@@ -10,10 +10,9 @@ export interface JobListener {
 export interface WorkerSetup {
   script: string;
   unsavedText(path: string): string | undefined;
-  /** How long a worker may give no sign of life, in milliseconds. */
-  patience?: typeof PATIENCE;
 }
 
+/** How long a worker may give no sign of life, in milliseconds. */
 const PATIENCE = {
   /** Far above the longest step that cannot report progress: a large decomposition, or reading a huge file. */
   working: 60_000,
@@ -100,7 +99,7 @@ export class WorkerClient {
     if (!running || !thread) return;
     const alive = Atomics.exchange(thread.signals, SIGNALS.heartbeat, 0) > 0;
     running.silentMs = alive ? 0 : running.silentMs + CHECK_MS;
-    const { working, stopping } = this.setup.patience ?? PATIENCE;
+    const { working, stopping } = PATIENCE;
     if (running.awaited && running.silentMs >= stopping) this.end(new Interrupted());
     else if (running.silentMs >= working) this.end(new Error(`The solver did not respond for ${working / 1000} s.`));
   }
