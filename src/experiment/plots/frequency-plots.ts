@@ -52,14 +52,12 @@ export function frequencyPlots(
     );
     return dataCurve(omega, entries, curves[0]?.[i][j]);
   });
-  const listed = [...toOmega(anglesOf(report.points.filter(({ direction }) => !direction)))];
   return {
     frequency: {
       omega,
       verdicts: samples.map(({ moment }) => moment.verdict),
       digits: Float64Array.from(samples, ({ moment }) => digitsKnown(moment)),
       data,
-      points: byChannel((i, j) => marksOn(data[i][j], listed)),
       ...(reference && { reference: { name: reference.name ?? 'Reference', bode: curves[models.length] } }),
     },
     models: matched.map((at, index) => ({

@@ -6,6 +6,7 @@ import type { Dataset, MomentSolver } from '../../moments/types';
 import { omegaOfZ } from '../frequency';
 import type { Report } from '../report';
 import type { Reference } from '../schema';
+import { chosenPoints } from './chosen-points';
 import { frequencyPlots } from './frequency-plots';
 import { memoized } from './memo';
 import { planePlot } from './plane';
@@ -28,7 +29,8 @@ const errorByOrder = memoized((model: BuiltModel, progress: Progress) =>
 
 export function computePlots(sources: PlotSources, progress: Progress): Plots {
   const { report, solver, built, validation } = sources;
-  const sampleTime = report.data?.sampleTime ?? 1;
+  const { data } = report;
+  const sampleTime = data?.sampleTime ?? 1;
   const bode = frequencyPlots(sources, sampleTime, progress);
   const models = built.map(({ system }, index) => ({ system, description: report.models[index] }));
   const time = timePlots({ dataset: solver.dataset, validation }, models, sampleTime, progress);
@@ -42,6 +44,7 @@ export function computePlots(sources: PlotSources, progress: Progress): Plots {
       ...bode.models[index],
       ...time.models[index],
       errorByOrder: errorByOrder(model, progress),
+      ...(data && report.pointSource === 'chosen' && { chosenPoints: chosenPoints(model, solver, data, progress) }),
     })),
   };
 }

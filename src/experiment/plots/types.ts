@@ -3,6 +3,7 @@
 import type { Complex } from '../../linalg/complex';
 import type { OrderError } from '../../models/types';
 import type { Verdict } from '../../moments/types';
+import type { PointReport } from '../report';
 
 /** `[output][input]`. */
 export type ByChannel<T> = T[][];
@@ -38,8 +39,6 @@ export interface FrequencyPlots {
   /** How many digits of the moment are known; 0 where it is not informative. */
   digits: Float64Array;
   data: ByChannel<DataBodeCurve>;
-  /** The report's known moments that lie on the unit circle. */
-  points: ByChannel<BodeMark[]>;
   reference?: { name: string; bode: ByChannel<BodeCurve> };
 }
 
@@ -73,6 +72,8 @@ export interface ModelPlots {
   /** `[record][output]`, in the order of `Plots.records`, operating point included. */
   simulated: Trace[][];
   errorByOrder?: OrderError[];
+  /** Where the model chose its own points: what the data say at each. */
+  chosenPoints?: PointReport[];
 }
 
 export interface Plots {

@@ -1,0 +1,125 @@
+// A figure as a Chart.js configuration.
+import {
+  Chart,
+  Decimation,
+  Filler,
+  LinearScale,
+  LineController,
+  LineElement,
+  LogarithmicScale,
+  PointElement,
+  type ChartConfiguration,
+  type ChartDataset,
+  type Plugin,
+  type Point,
+} from 'chart.js';
+import zoomPlugin from 'chartjs-plugin-zoom';
+import { colourOf, fillOf, fontFamily } from './paint';
+import { GUTTER, laneId, projectionOf, scalesOf } from './scales';
+import type { Figure, Series, Zoom } from './types';
+
+Chart.register(Decimation, Filler, LinearScale, LineController, LineElement, LogarithmicScale, PointElement, zoomPlugin);
+
+export type Config = Required<Pick<ChartConfiguration<'line', Point[]>, 'type' | 'data' | 'options'>>;
+
+/** Stands in for the lower edge of a band that has none. */
+const FAR_BELOW = -1e4;
+/** The narrowest zoom, as a share of the whole axis. */
+const NARROWEST = 1e-8;
+/** Longer series are thinned to the smallest and largest value of each pixel column, again at each zoom. */
+const THINNED_FROM = 2000;
+
+/** `zoomed` is called when the user has zoomed or panned. */
+export function configOf(figure: Figure, shown: Series[], zoom: Zoom | undefined, width: number, zoomed?: () => void): Config {
+  const mode = figure.isPlane ? 'xy' : 'x';
+  const [min, max] = figure.x.range;
+  const minRange = NARROWEST * (figure.x.logarithmic ? min : max - min);
+  const drag = { enabled: true, threshold: 6, maintainAspectRatio: figure.isPlane, backgroundColor: colourOf('muted', 0.25) };
+  return {
+    type: 'line',
+    // Chart.js draws the first dataset on top.
+    data: { datasets: shown.flatMap(datasetsOf).reverse() },
+    options: {
+      responsive: false,
+      maintainAspectRatio: false,
+      animation: false,
+      parsing: false,
+      events: [],
+      layout: { autoPadding: false, padding: { top: GUTTER.top, right: GUTTER.right } },
+      scales: scalesOf(figure, shown, zoom, width) as Config['options']['scales'],
+      plugins: {
+        decimation: { enabled: !figure.isPlane, algorithm: 'min-max', threshold: THINNED_FROM },
+        zoom: {
+          limits: figure.isPlane ? { x: { minRange }, y: { minRange } } : { x: { min, max, minRange } },
+          pan: { enabled: true, mode, modifierKey: 'shift', onPanComplete: zoomed },
+          zoom: { mode, drag, wheel: { enabled: true, modifierKey: 'ctrl' }, onZoomComplete: zoomed },
+        },
+      },
+    },
+  };
+}
+
+function datasetsOf(series: Series): ChartDataset<'line', Point[]>[] {
+  const { x, y, upper, ink, line, marker, held, lane } = series;
+  const common = { yAxisID: laneId(lane), clip: 0, pointRadius: 0, borderWidth: 0 };
+  const pointsOf = (values: ArrayLike<number>): Point[] =>
+    Array.from(values, (value, k) => ({ x: x[k], y: value === -Infinity ? FAR_BELOW : value }));
+  if (upper) {
+    return [
+      { ...common, data: pointsOf(y) },
+      { ...common, data: pointsOf(upper), fill: '+1', backgroundColor: fillOf(series) },
+    ];
+  }
+  const colour = colourOf(ink);
+  const lineStyle = line && { borderWidth: line.width, borderDash: line.dash, borderJoinStyle: 'round' as const };
+  const markerStyle = marker && {
+    pointStyle: marker.shape,
+    pointRadius: marker.radius,
+    pointBorderWidth: 1.5,
+    pointBackgroundColor: marker.filled ? colour : 'transparent',
+    clip: marker.radius + 2,
+  };
+  const data = pointsOf(y);
+  // Without a line to draw, Chart.js still takes the points to be in order, and skips those it thinks out of sight.
+  if (!line) data.sort((a, b) => (a.x ?? 0) - (b.x ?? 0));
+  const stepped = held && x.length <= THINNED_FROM && 'before';
+  return [{ ...common, data, borderColor: colour, showLine: line !== undefined, stepped, ...lineStyle, ...markerStyle }];
+}
+
+/** Paints what is not a series: the backdrop, the frames of the lanes, and the marks on the horizontal axis. */
+export function decorations(current: () => Figure): Plugin<'line'> {
+  return {
+    id: 'decorations',
+    beforeDatasetsDraw(chart) {
+      const { ctx: context, chartArea: area, scales } = chart;
+      const { backdrop, lanes, x } = current();
+      const to = projectionOf(chart as Chart);
+      const frames = new Path2D();
+      context.save();
+      lanes.forEach((_, lane) => {
+        const { top, bottom } = scales[laneId(lane)];
+        frames.rect(Math.round(area.left) - 0.5, Math.round(top) - 0.5, Math.round(area.width), Math.round(bottom - top));
+        if (lane > 0) context.clearRect(area.left - 1, scales[laneId(lane - 1)].bottom, area.width + 2, top - scales[laneId(lane - 1)].bottom);
+      });
+      context.strokeStyle = colourOf('muted', 0.6);
+      context.lineWidth = 1;
+      context.stroke(frames);
+      context.clip(frames);
+      context.save();
+      backdrop?.paint(context, to);
+      context.restore();
+      const upright = (at: number): Path2D => new Path2D(`M${Math.round(to.x(at)) - 0.5} ${area.top}V${area.bottom}`);
+      if (x.zero) context.stroke(upright(x.zero.until));
+      if (x.limit) {
+        context.strokeStyle = context.fillStyle = colourOf('muted');
+        context.setLineDash([4, 3]);
+        context.stroke(upright(x.limit.at));
+        context.font = `10px ${fontFamily()}`;
+        context.translate(to.x(x.limit.at) + 11, area.bottom - 4);
+        context.rotate(-Math.PI / 2);
+        context.fillText(x.limit.label, 0, 0);
+      }
+      context.restore();
+    },
+  };
+}

@@ -1,0 +1,136 @@
+// The cursor of a figure, moved by pointer or by keyboard, with the tooltip that reads the plot out.
+import type { Chart } from 'chart.js';
+import { html, render } from 'lit-html';
+import { ref } from 'lit-html/directives/ref.js';
+import { send } from '../host';
+import { projectionOf } from './scales';
+import type { Figure, Position, Reading } from './types';
+
+/** A press that moves further than this many pixels is a drag. */
+const CLICK_SLACK = 4;
+const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.5, '=': 1.5, '-': 0 };
+const ARROWS: Partial<Record<string, Position>> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+/** In pixels: an arrow key moves the cursor at least `step`, and with Shift the plot by `pan`. */
+const KEY_TRAVEL = { step: 4, pan: 60 };
+
+/** The page's policy forbids style attributes, but not styles set from its script. */
+const placed = (style: Partial<CSSStyleDeclaration>): unknown =>
+  ref((element) => element && Object.assign((element as HTMLElement).style, style));
+
+interface CursorOwner {
+  figure(): Figure;
+  isShown(key: string): boolean;
+  zoomed(): void;
+  resetZoom(): void;
+}
+
+export class Cursor {
+  /** In pixels. */
+  private at?: Position;
+  private pressed?: Position;
+  private byKeyboard = false;
+
+  constructor(
+    private readonly chart: Chart,
+    private readonly overlay: HTMLElement,
+    private readonly owner: CursorOwner,
+  ) {
+    const { canvas } = chart;
+    const positionOf = ({ offsetX, offsetY }: MouseEvent): Position => ({ x: offsetX, y: offsetY });
+    canvas.addEventListener('pointermove', (event) => this.moveTo(event.buttons ? undefined : positionOf(event)));
+    canvas.addEventListener('pointerleave', () => this.moveTo(undefined));
+    canvas.addEventListener('blur', () => this.moveTo(undefined));
+    canvas.addEventListener('pointerdown', (event) => (this.pressed = event.button === 0 ? positionOf(event) : undefined));
+    canvas.addEventListener('pointerup', (event) => {
+      const [from, to] = [this.pressed, positionOf(event)];
+      this.pressed = undefined;
+      if (from && !event.shiftKey && Math.hypot(to.x - from.x, to.y - from.y) <= CLICK_SLACK) this.addPoint(to);
+    });
+    canvas.addEventListener('keydown', (event) => {
+      if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event)) event.preventDefault();
+    });
+  }
+
+  draw(): void {
+    const reading = this.readAt(this.at);
+    this.chart.canvas.classList.toggle('adds', reading?.point !== undefined);
+    this.overlay.ariaLive = this.byKeyboard ? 'polite' : 'off';
+    if (!reading) return void render(undefined, this.overlay);
+    const { chartArea: area, width } = this.chart;
+    const to = projectionOf(this.chart);
+    const x = Math.min(area.right, Math.max(area.left, to.x(reading.x)));
+    const isLine = reading.y === undefined;
+    const mark = { left: `${x}px`, top: `${reading.y === undefined ? area.top : to.y(reading.y)}px` };
+    const side = x < width / 2 ? { left: `${x + 14}px` } : { right: `${width - x + 14}px` };
+    const rows = reading.rows.filter(({ key }) => key === undefined || this.owner.isShown(key));
+    render(
+      html`<div class=${isLine ? 'crosshair' : 'ring'} ${placed({ ...mark, height: isLine ? `${area.height}px` : '' })}></div>
+        <div class="tooltip" role="tooltip" ${placed({ left: '', right: '', ...side })}>
+          <strong>${reading.title}</strong>
+          <dl>${rows.map(({ label, text }) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
+          ${reading.point && html`<small>${this.byKeyboard ? 'Enter' : 'A click'} adds this point</small>`}
+        </div>`,
+      this.overlay,
+    );
+  }
+
+  private moveTo(at: Position | undefined, byKeyboard = false): void {
+    this.at = at;
+    this.byKeyboard = byKeyboard;
+    this.draw();
+  }
+
+  private isInside({ x, y }: Position): boolean {
+    const { left, right, top, bottom } = this.chart.chartArea;
+    return x >= left && x <= right && y >= top && y <= bottom;
+  }
+
+  private readAt(at: Position | undefined): Reading | undefined {
+    if (!at || !this.isInside(at)) return undefined;
+    const { x, y } = this.chart.scales;
+    const values = { x: x.getValueForPixel(at.x) ?? NaN, y: y.getValueForPixel(at.y) ?? NaN };
+    return this.owner.figure().read(values, projectionOf(this.chart));
+  }
+
+  private addPoint(at: Position | undefined): void {
+    const point = this.readAt(at)?.point;
+    if (point) send({ type: 'addPoint', point });
+  }
+
+  /** Whether the key is one of the figure's. */
+  private press({ key, shiftKey }: KeyboardEvent): boolean {
+    const { isPlane } = this.owner.figure();
+    const { left, right, top, bottom } = this.chart.chartArea;
+    const at = this.at ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
+    const [arrow, factor] = [ARROWS[key], ZOOM_KEYS[key]];
+    if (arrow && (isPlane || arrow.y === 0)) {
+      if (!shiftKey) this.moveTo(this.next(at, arrow), true);
+      else this.chart.pan({ x: -arrow.x * KEY_TRAVEL.pan, y: -arrow.y * KEY_TRAVEL.pan });
+      if (shiftKey) this.owner.zoomed();
+    } else if (factor !== undefined) {
+      // The plug-in keeps 2 - factor of the range: a half, or twice as much.
+      this.chart.zoom({ x: factor, y: isPlane ? factor : 1, focalPoint: at });
+      this.owner.zoomed();
+    } else if (key === 'Home' || key === 'End') this.moveTo({ ...at, x: key === 'Home' ? left : right }, true);
+    else if (key === '0') this.owner.resetZoom();
+    else if (key === 'Enter') this.addPoint(this.at);
+    else if (key === 'Escape') this.moveTo(undefined);
+    else return false;
+    return true;
+  }
+
+  /** The first place in this direction that reads differently. */
+  private next(from: Position, direction: Position): Position {
+    const title = this.readAt(this.at)?.title;
+    for (let pixels = KEY_TRAVEL.step; ; pixels++) {
+      const to = { x: from.x + pixels * direction.x, y: from.y + pixels * direction.y };
+      if (!this.isInside(to)) return from;
+      if (this.readAt(to)?.title !== title) return to;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+// A figure on the page: title, tools, legend and plot. It keeps its chart from one result to the next.
+import { Chart } from 'chart.js';
+import { html, render, type TemplateResult } from 'lit-html';
+import { ref } from 'lit-html/directives/ref.js';
+import { send } from '../host';
+import { changeView, view } from '../view';
+import { configOf, decorations } from './config';
+import { Cursor } from './cursor';
+import { keyOf, legendOf, type LegendGroup } from './legend';
+import { swatchOf } from './paint';
+import { pictureOf } from './picture';
+import type { Figure, Series, Zoom } from './types';
+
+const KEYS = 'Arrow keys read values, plus and minus zoom, Shift with an arrow pans, 0 resets the zoom.';
+
+export const figure = (content: Figure): TemplateResult => html`<ddmm-figure id=${content.id} .figure=${content}></ddmm-figure>`;
+
+class FigureElement extends HTMLElement {
+  private content!: Figure;
+  private plot?: { chart: Chart; cursor: Cursor };
+  private isNear = false;
+  private isBehind = true;
+  private readonly resizes = new ResizeObserver(() => this.plot?.chart.width !== this.clientWidth && this.redraw());
+  // Only plots in or near the window are painted, which keeps an edit quick however many there are.
+  private readonly approaches = new IntersectionObserver(
+    (entries) => {
+      this.isNear = entries[entries.length - 1].isIntersecting;
+      if (this.isBehind) this.redraw();
+    },
+    { root: document, rootMargin: '50% 0px' },
+  );
+
+  set figure(content: Figure) {
+    this.content = content;
+    render(this.template(), this);
+    this.style.setProperty('--plot-height', `${content.height}px`);
+    this.redraw();
+  }
+
+  connectedCallback(): void {
+    this.resizes.observe(this);
+    this.approaches.observe(this);
+  }
+
+  disconnectedCallback(): void {
+    this.resizes.disconnect();
+    this.approaches.disconnect();
+    this.plot?.chart.destroy();
+    this.plot = undefined;
+  }
+
+  private get zoom(): Zoom | undefined {
+    return view.zooms[this.content.zoomGroup];
+  }
+
+  private get shown(): Series[] {
+    return this.content.series.filter((series) => this.isShown(keyOf(series)));
+  }
+
+  private isShown(key: string): boolean {
+    return !view.hidden.includes(`${this.content.id}/${key}`);
+  }
+
+  private template(): TemplateResult {
+    const { id, title, caption } = this.content;
+    const legend = legendOf(this.content);
+    const save = (): void =>
+      send({ type: 'savePng', name: id, base64: pictureOf(this.content, this.shown, this.zoom, this.clientWidth) });
+    return html`<figure aria-labelledby="${id}-title">
+      <div class="heading">
+        <h3 id="${id}-title">${title}</h3>
+        ${this.zoom && html`<button class="link" @click=${() => this.resetZoom()}>Reset zoom</button>`}
+        <button class="link quiet" aria-label="Save PNG of ${title}" @click=${save}>Save PNG</button>
+      </div>
+      <div class="legend">${legend.map((group) => this.legendEntry(group))}</div>
+      <div class="plot">
+        <canvas tabindex="0" role="application" aria-roledescription="plot" aria-label=${title} aria-description=${KEYS}></canvas>
+        <div class="overlay"></div>
+      </div>
+      ${caption && html`<figcaption>${caption}</figcaption>`}
+    </figure>`;
+  }
+
+  private legendEntry({ key, label, looks, isFixed }: LegendGroup): TemplateResult {
+    const paint = (element?: Element): void => element?.replaceChildren(swatchOf(looks));
+    const sample = html`<span class="swatch" aria-hidden="true" ${ref(paint)}></span><span class="name">${label}</span>`;
+    if (isFixed) return html`<span>${sample}</span>`;
+    const name = `${this.content.id}/${key}`;
+    const toggle = (): void =>
+      changeView({ hidden: this.isShown(key) ? [...view.hidden, name] : view.hidden.filter((other) => other !== name) });
+    return html`<button aria-pressed=${this.isShown(key)} title="Show or hide" @click=${toggle}>${sample}</button>`;
+  }
+
+  private redraw(): void {
+    const width = this.clientWidth;
+    this.isBehind = !this.isNear || width === 0;
+    this.toggleAttribute('data-drawn', !this.isBehind);
+    if (this.isBehind) return;
+    const { chart, cursor } = (this.plot ??= this.createPlot());
+    const { data, options } = configOf(this.content, this.shown, this.zoom, width, () => this.keepZoom());
+    Object.assign(chart, { data, options });
+    if (chart.width !== width || chart.height !== this.content.height) chart.resize(width, this.content.height);
+    chart.update('none');
+    cursor.draw();
+  }
+
+  private createPlot(): { chart: Chart; cursor: Cursor } {
+    const [canvas, overlay] = this.querySelectorAll<HTMLElement>('.plot > *');
+    const empty = configOf(this.content, [], undefined, this.clientWidth);
+    const chart = new Chart(canvas as HTMLCanvasElement, { ...empty, plugins: [decorations(() => this.content)] }) as Chart;
+    const cursor = new Cursor(chart, overlay, {
+      figure: () => this.content,
+      isShown: (key) => this.isShown(key),
+      zoomed: () => this.keepZoom(),
+      resetZoom: () => this.resetZoom(),
+    });
+    return { chart, cursor };
+  }
+
+  private keepZoom(): void {
+    if (!this.plot) return;
+    const { x, y } = this.plot.chart.scales;
+    const [min, max] = this.content.x.range;
+    if (this.content.isPlane) this.setZoom({ x: [x.min, x.max], y: [y.min, y.max] });
+    else this.setZoom(x.min <= min && x.max >= max ? undefined : { x: [x.min, x.max] });
+  }
+
+  private resetZoom(): void {
+    this.setZoom(undefined);
+    // The button is gone now, and the keyboard would lose its place.
+    this.plot?.chart.canvas.focus({ preventScroll: true });
+  }
+
+  private setZoom(zoom: Zoom | undefined): void {
+    changeView({ zooms: { ...view.zooms, [this.content.zoomGroup]: zoom } });
+  }
+}
+
+customElements.define('ddmm-figure', FigureElement);

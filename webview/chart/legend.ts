@@ -1,0 +1,25 @@
+import type { Figure, LegendEntry } from './types';
+
+/** One entry of a legend: all the looks that share its key. */
+export interface LegendGroup {
+  key: string;
+  label: string;
+  looks: LegendEntry[];
+  /** A backdrop cannot be switched off. */
+  isFixed: boolean;
+}
+
+export const keyOf = ({ key, label }: Pick<LegendEntry, 'key' | 'label'>): string => key ?? label;
+
+/** Series with no label or with nothing to draw are left out. */
+export function legendOf({ backdrop, series }: Figure): LegendGroup[] {
+  const groups = new Map<string, LegendGroup>();
+  const drawn = series.filter(({ label, y }) => label && Array.prototype.some.call(y, Number.isFinite));
+  for (const entry of [...(backdrop?.legend ?? []), ...drawn]) {
+    const key = keyOf(entry);
+    const group = groups.get(key) ?? { key, label: entry.label, looks: [], isFixed: !('x' in entry) };
+    group.looks.push(entry);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}

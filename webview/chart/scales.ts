@@ -1,0 +1,96 @@
+// A figure's axes as Chart.js scales: the horizontal one, and its lanes stacked beside it.
+import type { Chart, Scale, ScaleOptions } from 'chart.js';
+import { colourOf, fontFamily } from './paint';
+import { laneRange, squared, zoomedRange } from './ranges';
+import { ticksOf, type Tick } from './ticks';
+import type { Axis, Figure, Projection, Range, Series, Zoom } from './types';
+
+/** The room around the plot, in pixels. It is fixed, so that figures line up and a circle can be made round. */
+export const GUTTER = { left: 62, bottom: 40, top: 8, right: 12 };
+/** Pixels from one label to the next. */
+const LABEL_PITCH = { x: 64, y: 26 };
+const LANE_GAP = 10;
+
+export const laneId = (lane = 0): string => (lane === 0 ? 'y' : `y${lane}`);
+
+export const projectionOf = ({ scales }: Chart): Projection => ({
+  x: (value) => scales.x.getPixelForValue(value),
+  y: (value, lane) => scales[laneId(lane)].getPixelForValue(value),
+});
+
+export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined, width: number): Record<string, ScaleOptions> {
+  const { x, lanes, isPlane, height } = figure;
+  const area = { width: width - GUTTER.left - GUTTER.right, height: height - GUTTER.top - GUTTER.bottom };
+  const plane = isPlane ? squared({ x: x.range, y: x.range, ...zoom }, area.width / area.height) : undefined;
+  const [min, max] = plane?.x ?? zoomedRange(x.range, zoom?.x);
+  const horizontalTicks = ([left, right]: Range): Tick[] => {
+    const ticks = ticksOf(x, [Math.max(left, x.zero?.until ?? left), right], area.width / LABEL_PITCH.x);
+    return x.zero && x.zero.at >= left ? [{ value: x.zero.at, label: '0' }, ...ticks] : ticks;
+  };
+  const scales: Record<string, object> = {
+    x: {
+      ...scaleOf(x, horizontalTicks),
+      min,
+      max,
+      afterFit: (scale: Scale) => Object.assign(scale, { height: GUTTER.bottom, paddingLeft: 0, paddingRight: 0 }),
+    },
+  };
+  const perWeight = (area.height - LANE_GAP * (lanes.length - 1)) / lanes.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const stacked = (pixels: number, place: number): object => ({
+    axis: 'y',
+    position: 'left',
+    stack: 'lanes',
+    stackWeight: pixels,
+    weight: -place,
+    afterFit: (scale: Scale) => Object.assign(scale, { width: GUTTER.left, paddingTop: 0, paddingBottom: 0 }),
+  });
+  lanes.forEach((lane, index) => {
+    const pixels = perWeight * (lane.weight ?? 1);
+    const own = shown.filter((series) => (series.lane ?? 0) === index);
+    const follow = (scale: Scale): void => {
+      const bounds = scale.chart.scales.x.getUserBounds();
+      [scale.min, scale.max] = laneRange(lane, own, [bounds.min, bounds.max]);
+    };
+    scales[laneId(index)] = {
+      ...scaleOf(lane, (range) => (lane.bare ? [] : ticksOf(lane, range, Math.min(7, pixels / LABEL_PITCH.y))), pixels),
+      ...stacked(pixels, 2 * index),
+      ...(plane ? { min: plane.y[0], max: plane.y[1] } : { afterDataLimits: follow }),
+    };
+    if (index > 0) scales[`gap${index}`] = { type: 'linear', ...stacked(LANE_GAP, 2 * index - 1), ...BLANK };
+  });
+  return scales as Record<string, ScaleOptions>;
+}
+
+const BLANK = { ticks: { display: false }, grid: { display: false }, border: { display: false } };
+
+function scaleOf(axis: Axis, ticksIn: (range: Range) => Tick[], length = Infinity): object {
+  const [muted, grid, faint] = [colourOf('muted'), colourOf('grid'), colourOf('grid', 0.4)];
+  const font = { family: fontFamily(), size: 11 };
+  const letters = Math.floor(length / 6);
+  let ticks: Tick[] = [];
+  return {
+    type: axis.logarithmic ? 'logarithmic' : 'linear',
+    bounds: 'data',
+    title: {
+      display: true,
+      text: axis.title.length > letters ? `${axis.title.slice(0, letters - 1)}…` : axis.title,
+      color: muted,
+      font,
+      padding: 1,
+    },
+    border: { display: false },
+    grid: { color: ({ index }: { index: number }) => (ticks[index]?.label ? grid : faint), drawTicks: false },
+    ticks: {
+      color: muted,
+      font,
+      padding: 5,
+      autoSkip: false,
+      maxRotation: 0,
+      callback: (_: number, index: number) => ticks[index].label ?? '',
+    },
+    afterBuildTicks: (scale: Scale) => {
+      ticks = ticksIn([scale.min, scale.max]);
+      scale.ticks = ticks.map(({ value }) => ({ value }));
+    },
+  };
+}

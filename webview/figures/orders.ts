@@ -1,0 +1,67 @@
+// Error against order: of one-step predictions from the data, and of the models.
+import { errorText } from '../../src/experiment/digits';
+import type { OrderError } from '../../src/models/types';
+import { nearestIndex } from '../chart/ranges';
+import type { Figure, LegendEntry } from '../chart/types';
+import type { PlottedScene } from '../scene';
+import { modelLine, nthLine } from './looks';
+
+/** Errors below a double's rounding are drawn at it, since a logarithmic axis has no place for 0. */
+const FLOOR = 1e-17;
+/** Up to this many orders are each marked. */
+const FEW = 40;
+
+type Curve = LegendEntry & { errors: OrderError[] };
+
+function orderFrame(title: string, curves: Curve[], used: number): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
+  const orders = curves[0].errors.map(({ order }) => order);
+  const [first, last] = [Math.min(used, orders[0]), Math.max(used, orders[orders.length - 1])];
+  const room = Math.max(1, last - first) / 14;
+  return {
+    x: { title: 'Order', steps: 'whole', range: [first - room / 2, last + room], limit: { at: used, label: `order ${used}, in use` } },
+    lanes: [{ title, logarithmic: true, span: [1, Infinity] }],
+    series: curves.map(({ errors, ...look }) => ({
+      ...look,
+      marker: orders.length <= FEW ? { shape: 'circle', radius: 2, filled: true } : undefined,
+      x: orders,
+      y: errors.map(({ error }) => Math.max(FLOOR, error)),
+    })),
+    read({ x }) {
+      const k = nearestIndex(orders, x);
+      const rows = curves.map(({ label, key, errors }) => ({ label, key, text: errorText(errors[k].error) }));
+      return { x: orders[k], title: `Order ${orders[k]}`, rows };
+    },
+  };
+}
+
+export function predictionFigure({ plots, data, report }: PlottedScene): Figure {
+  const curves = data.outputs.map(({ name }, output) => ({
+    ...nthLine(output),
+    label: name,
+    key: `output ${output}`,
+    errors: plots.predictionErrors.map((errors, order) => ({ order, error: errors[output] })),
+  }));
+  return {
+    id: 'prediction',
+    title: 'Prediction error against order',
+    caption: 'Where the curve levels off, a higher order explains no more: the rest is noise or rounding.',
+    height: 270,
+    zoomGroup: 'prediction',
+    ...orderFrame('Relative one-step error', curves, report.depth ?? 0),
+  };
+}
+
+/** For the selected model; nothing where its order was not searched for. */
+export function modelErrorFigure(scene: PlottedScene): Figure | undefined {
+  const { plots, report, model } = scene;
+  const errors = plots.models[model].errorByOrder;
+  if (!errors || errors.length < 2) return undefined;
+  const kind = report.models[model].h2Error === undefined ? 'simulation' : 'H2';
+  return {
+    id: 'model-error',
+    title: 'Model error against order',
+    height: 210,
+    zoomGroup: 'model-error',
+    ...orderFrame(`Relative ${kind} error`, [{ ...modelLine(scene, model), errors }], report.models[model].order),
+  };
+}

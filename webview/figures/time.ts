@@ -1,0 +1,106 @@
+// Signals against time: the records, the models' simulations of them, and step responses.
+import { significant } from '../../src/experiment/digits';
+import type { Trace } from '../../src/experiment/plots/types';
+import { grouped } from '../../src/experiment/wording';
+import { nearestIndex } from '../chart/ranges';
+import type { Figure, LegendEntry } from '../chart/types';
+import type { PlottedScene } from '../scene';
+import { signalText, timeUnitFor } from '../text';
+import { modelLine } from './looks';
+
+/** More channels than this are shown a pair at a time. */
+const MOST_LANES = 6;
+/** A trace of no more samples than this has each of them marked. */
+const FEW = 60;
+
+interface Signal extends LegendEntry {
+  trace: Trace;
+  lane?: number;
+  held?: boolean;
+}
+
+function timeFrame({ data }: PlottedScene, signals: Signal[]): Pick<Figure, 'x' | 'series' | 'read' | 'caption'> {
+  const { time, stretch } = signals[0].trace;
+  const end = Math.max(data.sampleTime, time[time.length - 1]);
+  const unit = timeUnitFor(end / 10);
+  const symbol = data.sampleTimeSource === 'default' ? 'samples' : unit.name;
+  return {
+    x: { title: `Time (${symbol})`, factor: 1 / unit.seconds, range: [0, end] },
+    series: signals.map(({ trace, ...look }) => ({ ...look, x: trace.time, y: trace.values })),
+    caption: stretch > 1 ? `The smallest and largest of every ${grouped(stretch)} samples are drawn, so no peak is lost.` : undefined,
+    read(at) {
+      const x = time[nearestIndex(time, at.x)];
+      const rows = signals.map(({ label, key, trace }) => ({
+        label,
+        key,
+        text: significant(trace.values[nearestIndex(trace.time, x)], 5),
+      }));
+      return { x, title: `${stretch > 1 ? 'Near ' : ''}${significant(x / unit.seconds, 8)} ${symbol}`, rows };
+    },
+  };
+}
+
+const sampleDots = ({ time }: Trace): LegendEntry['marker'] =>
+  time.length <= FEW ? { shape: 'circle', radius: 2, filled: true } : undefined;
+
+export function signalsFigure(scene: PlottedScene): Figure {
+  const { data, plots, record } = scene;
+  const { inputs, outputs, label } = plots.records[record];
+  const all = [
+    ...inputs.map((trace, k) => ({ trace, signal: data.inputs[k], isInput: true, isPicked: k === scene.input })),
+    ...outputs.map((trace, k) => ({ trace, signal: data.outputs[k], isInput: false, isPicked: k === scene.output })),
+  ];
+  const channels = all.filter(({ isPicked }) => isPicked || all.length <= MOST_LANES);
+  const signals = channels.map(
+    ({ trace, signal, isInput }, lane): Signal => ({
+      trace,
+      lane,
+      label: `${signal.name} (${isInput ? 'input' : 'output'})`,
+      key: `lane ${lane}`,
+      ink: isInput ? 'muted' : 'text',
+      line: { width: 1 },
+      marker: sampleDots(trace),
+      held: isInput,
+    }),
+  );
+  return {
+    id: 'signals',
+    title: plots.records.length > 1 ? `Signals, ${label.toLowerCase()}` : 'Signals',
+    height: 50 + 90 * channels.length,
+    zoomGroup: `record ${record}`,
+    lanes: channels.map(({ signal }) => ({ title: signalText(signal) })),
+    ...timeFrame(scene, signals),
+  };
+}
+
+export function simulationFigure(scene: PlottedScene): Figure {
+  const { data, plots, record, output } = scene;
+  const { outputs, label } = plots.records[record];
+  const trace = outputs[output];
+  return {
+    id: 'simulation',
+    title: `Measured and simulated output${plots.records.length > 1 ? `, ${label.toLowerCase()}` : ''}`,
+    height: 230,
+    zoomGroup: `record ${record}`,
+    lanes: [{ title: signalText(data.outputs[output]) }],
+    ...timeFrame(scene, [
+      { trace, label: 'measured', key: 'data', ink: 'data', line: { width: 3 }, marker: sampleDots(trace) },
+      ...plots.models.map(({ simulated }, index) => ({ ...modelLine(scene, index), trace: simulated[record][output] })),
+    ]),
+  };
+}
+
+export function stepFigure(scene: PlottedScene): Figure {
+  const { data, plots, input, output } = scene;
+  return {
+    id: 'step',
+    title: `Response to a unit step in ${data.inputs[input].name}`,
+    height: 210,
+    zoomGroup: 'step',
+    lanes: [{ title: signalText(data.outputs[output]), includes: [0, 0] }],
+    ...timeFrame(
+      scene,
+      plots.models.map(({ step }, index) => ({ ...modelLine(scene, index), trace: step[output][input] })),
+    ),
+  };
+}

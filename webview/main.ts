@@ -1,0 +1,71 @@
+// The panel's page. It draws what the editor sends, and asks the editor for all else.
+import { render } from 'lit-html';
+import type { Answer, Results, Status, ToPage } from '../src/editor/panel/messages';
+import { restored, save, send } from './host';
+import { sceneOf } from './scene';
+import { answerSection } from './sections/answer';
+import { bar, stateOf } from './sections/bar';
+import { dataSection } from './sections/data';
+import { informativitySection } from './sections/informativity';
+import { modelsSection } from './sections/models';
+import { momentsSection } from './sections/moments';
+import { showNotice } from './sections/notice';
+import { view, viewChanges } from './view';
+import './styles/theme.css';
+import './styles/page.css';
+import './styles/figure.css';
+
+const panel = document.getElementById('panel') as HTMLElement;
+const [top, main, notices] = ['header', 'main', 'footer'].map((tag) => panel.appendChild(document.createElement(tag)));
+notices.role = 'status';
+
+let status: Status = { stale: false, progress: { step: 'Starting' } };
+let answer: Answer | undefined;
+let results: Results | undefined;
+/** Where the page stood before a reload, until it is long enough to go back there. */
+let pendingScroll = restored?.scroll;
+
+const remember = (): void => save({ uri: panel.dataset.uri ?? '', view, scroll: pendingScroll ?? scrollY });
+
+/** Progress comes many times a second, so the bar is drawn apart from the rest. */
+function drawBar(): void {
+  const outdated = results !== undefined && (status.stale || answer?.resultsOutdated === true);
+  panel.dataset.state = stateOf(status, outdated);
+  panel.classList.toggle('outdated', outdated);
+  render(bar(status, outdated, results && sceneOf(results, view)), top);
+}
+
+function draw(): void {
+  const scene = results && sceneOf(results, view);
+  const sections = scene && [informativitySection, momentsSection, dataSection, modelsSection].map((section) => section(scene));
+  render([answer && answerSection(answer, scene), sections], main);
+  drawBar();
+}
+
+function receive(message: ToPage): void {
+  if (message.type === 'notice') return showNotice(message, notices);
+  if (message.type === 'status') {
+    status = message.status;
+    return drawBar();
+  }
+  answer = message.answer;
+  results = message.results ?? results;
+  draw();
+  if (!results?.plots) return;
+  if (pendingScroll && scrollY === 0) scrollTo(0, pendingScroll);
+  pendingScroll = undefined;
+}
+
+addEventListener('message', ({ data }: MessageEvent<ToPage>) => receive(data));
+addEventListener('scrollend', remember);
+viewChanges.addEventListener('change', () => {
+  remember();
+  draw();
+});
+// A canvas ignores style sheets, so a new theme has to be painted.
+new MutationObserver(draw).observe(document.documentElement, { attributeFilter: ['style'] });
+new ResizeObserver(() => panel.style.setProperty('--bar-height', `${top.offsetHeight}px`)).observe(top);
+
+remember();
+draw();
+send({ type: 'ready' });

@@ -1,0 +1,37 @@
+// The results as the user has chosen to see them: what every section and figure is drawn from.
+import type { Results } from '../src/editor/panel/messages';
+import type { Plots } from '../src/experiment/plots/types';
+import type { DataSummary, PointReport, Report } from '../src/experiment/report';
+import type { View } from './view';
+
+export interface Scene extends Pick<View, 'unit' | 'input' | 'output' | 'record' | 'model'> {
+  report: Report;
+  data: DataSummary;
+  /** They arrive after the first report. */
+  plots?: Plots;
+  /** The report's points, or else those that the selected model chose. */
+  points: PointReport[];
+}
+
+export type PlottedScene = Scene & { plots: Plots };
+
+export const hasPlots = (scene: Scene): scene is PlottedScene => scene.plots !== undefined;
+
+export function sceneOf({ report, plots }: Results, view: View): Scene | undefined {
+  const { data } = report;
+  if (!data) return undefined;
+  // An edit may have taken away what was selected.
+  const among = (list: unknown[] = [], index: number): number => (index < list.length ? index : 0);
+  const model = among(report.models, view.model);
+  return {
+    report,
+    data,
+    plots,
+    points: plots?.models[model]?.chosenPoints ?? report.points,
+    unit: view.unit,
+    input: among(data.inputs, view.input),
+    output: among(data.outputs, view.output),
+    record: among(plots?.records, view.record),
+    model,
+  };
+}

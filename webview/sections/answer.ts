@@ -1,0 +1,48 @@
+// The answer in a sentence or two, the problems with their fixes, and what to do next.
+import { html, type TemplateResult } from 'lit-html';
+import type { Answer } from '../../src/editor/panel/messages';
+import type { Problem } from '../../src/experiment/report';
+import { counted } from '../../src/experiment/wording';
+import { send } from '../host';
+import type { Scene } from '../scene';
+import { button } from '../toolkit';
+
+/** The rest are folded away, so that the results stay in sight. */
+const SHOWN_PROBLEMS = 2;
+const SEVERITIES = { error: 'Error', warning: 'Warning', info: 'Note' };
+
+function problemItem({ severity, message, line, file, origin, fixes = [] }: Problem, index: number): TemplateResult {
+  const place = origin ? `${file.split(/[\\/]/).at(-1)}, line ${line}` : `Line ${line}`;
+  return html`<li class=${severity}>
+    <strong>${SEVERITIES[severity]}.</strong> ${message}
+    <div class="links">
+      <button class="link" @click=${() => send({ type: 'reveal', list: 'problems', index })}>${place}</button>
+      ${fixes.map(({ title }) => html`<button class="link" @click=${() => send({ type: 'fix', problem: index, title })}>${title}</button>`)}
+    </div>
+  </li>`;
+}
+
+function problemList(problems: Problem[]): TemplateResult {
+  const rank = (index: number): number => Object.keys(SEVERITIES).indexOf(problems[index].severity);
+  const items = [...problems.keys()].sort((a, b) => rank(a) - rank(b)).map((index) => problemItem(problems[index], index));
+  const rest = items.slice(SHOWN_PROBLEMS);
+  return html`<div id="problems">
+    <ul>${items.slice(0, SHOWN_PROBLEMS)}</ul>
+    ${rest.length > 0 ? html`<details><summary>${counted(rest.length, 'more problem')}</summary><ul>${rest}</ul></details>` : ''}
+  </div>`;
+}
+
+function nextSteps({ report }: Scene): TemplateResult {
+  const isUnexcited = report.points.some(({ moments }) => moments.some((moment) => 'reason' in moment && moment.reason === 'existence'));
+  return html`<div class="actions">
+    ${report.models.length > 0 || report.points.length > 0 ? button('Export…', () => send({ type: 'export' }), 'primary') : ''}
+    ${isUnexcited || report.pointSource === 'found' ? button('Design next input…', () => send({ type: 'designNextInput' })) : ''}
+  </div>`;
+}
+
+export const answerSection = ({ name, summary, problems }: Answer, scene?: Scene): TemplateResult =>
+  html`<div id="answer">
+    <h1>${name}</h1>
+    <p id="summary" aria-live="polite">${summary}</p>
+    ${problemList(problems)} ${scene && nextSteps(scene)}
+  </div>`;

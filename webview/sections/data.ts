@@ -1,0 +1,24 @@
+// The samples as they were read.
+import { html, type TemplateResult } from 'lit-html';
+import type { DataSummary } from '../../src/experiment/report';
+import { counted } from '../../src/experiment/wording';
+import { figure } from '../chart/figure';
+import { signalsFigure } from '../figures/time';
+import { hasPlots, type Scene } from '../scene';
+import { durationText } from '../text';
+import { recordPicker, section } from './parts';
+
+function description({ samples, records, sampleTime, sampleTimeSource, inputs, outputs }: DataSummary): string {
+  const channels = `${counted(inputs.length, 'input')} and ${counted(outputs.length, 'output')}`;
+  const size = `${counted(samples, 'sample')} of ${channels}${records > 1 ? ` in ${records} records` : ''}`;
+  if (sampleTimeSource !== 'default') return `${size}, ${durationText(sampleTime)} apart.`;
+  return `${size}. Nothing gives a sample time, so frequencies take it as 1 s; set "sampleTime" for true ones.`;
+}
+
+export const dataSection = (scene: Scene): TemplateResult =>
+  section(
+    'data',
+    html`<p class="hint">${description(scene.data)}</p>
+      ${hasPlots(scene) ? figure(signalsFigure(scene)) : ''}`,
+    recordPicker(scene),
+  );

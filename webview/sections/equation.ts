@@ -1,0 +1,48 @@
+// A model as a difference equation: in its signals for one channel, and in state space for several.
+import { html, type TemplateResult } from 'lit-html';
+import { significant } from '../../src/experiment/digits';
+import type { DataSummary, ModelReport } from '../../src/experiment/report';
+
+const DIGITS = 6;
+/** Above this order the equation is folded away, and above `LISTED` its matrices are left to the export. */
+const UNFOLDED = 8;
+const LISTED = 30;
+/** A coefficient this far below the largest of its polynomial is rounding. */
+const NEGLIGIBLE = 1e-13;
+
+function terms(coefficients: number[], signal: string): { coefficient: number; sample: string }[] {
+  const largest = Math.max(...coefficients.map(Math.abs));
+  return coefficients
+    .map((coefficient, lag) => ({ coefficient, sample: `${signal}[t${lag > 0 ? `−${lag}` : ''}]` }))
+    .filter(({ coefficient }) => Math.abs(coefficient) > NEGLIGIBLE * largest);
+}
+
+function differenceEquation(numerator: number[], denominator: number[]): TemplateResult {
+  const past = terms(denominator.map((entry) => -entry), 'y').slice(1);
+  const right = [...past, ...terms(numerator, 'u')].map(({ coefficient, sample }, k) => {
+    const sign = coefficient < 0 ? '− ' : k > 0 ? '+ ' : '';
+    return html`<span>${sign}${significant(Math.abs(coefficient), DIGITS)} ${sample}</span> `;
+  });
+  return html`<p class="equation">y[t] = ${right.length > 0 ? right : 0}</p>`;
+}
+
+function stateEquations({ order, A, B, C, D }: ModelReport): TemplateResult {
+  const matrix = (rows: number[][]): string =>
+    rows.map((row) => row.map((entry) => significant(entry, DIGITS).padStart(DIGITS + 7)).join('')).join('\n');
+  const matrices = Object.entries(order > 0 ? { A, B, C, D } : { D }).map(([name, rows]) => `${name} =\n${matrix(rows)}`);
+  return html`<p class="equation">${order > 0 ? html`x[t+1] = A x[t] + B u[t]<br />y[t] = C x[t] + D u[t]` : 'y[t] = D u[t]'}</p>
+    ${order <= LISTED ? html`<pre>${matrices.join('\n')}</pre>` : ''}`;
+}
+
+export function equation(model: ModelReport, { inputs, outputs }: DataSummary): TemplateResult {
+  const { numerator, denominator, order, operatingPoint } = model;
+  const names = (signals: { name: string }[]): string => signals.map(({ name }) => name).join(', ');
+  return html`<details id="equation" ?open=${order <= UNFOLDED}>
+    <summary>Difference equation</summary>
+    ${numerator && denominator ? differenceEquation(numerator, denominator) : stateEquations(model)}
+    <p class="hint">
+      u is ${names(inputs)}; y is ${names(outputs)}${operatingPoint ? '; both less the operating point' : ''}. These numbers are
+      rounded, which can move the poles: export the model to use it.
+    </p>
+  </details>`;
+}

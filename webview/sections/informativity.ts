@@ -1,0 +1,66 @@
+// Where the data determine the response, and by how much each condition holds or fails.
+import { html, type TemplateResult } from 'lit-html';
+import { errorText, significant } from '../../src/experiment/digits';
+import type { Report } from '../../src/experiment/report';
+import { grouped } from '../../src/experiment/wording';
+import type { Condition } from '../../src/moments/types';
+import { figure } from '../chart/figure';
+import { predictionFigure } from '../figures/orders';
+import { mapFigure } from '../figures/plane';
+import { stripFigure } from '../figures/strip';
+import { hasPlots, type Scene } from '../scene';
+import { momentName, pointName, row, section, table, yesOrNo } from './parts';
+
+function facts({ identifiable, depth = 0, excitation, exact }: Report): TemplateResult {
+  const order = grouped(depth);
+  const identification = identifiable
+    ? `Yes: the rank condition holds at order ${order}.`
+    : `No: ${exact ? `many systems of order ${order} explain the data` : `the rank condition fails at order ${order}`}. Single moments can still be known.`;
+  return html`<dl class="facts">
+    <dt>Identifiable</dt>
+    <dd>${identification}</dd>
+    ${excitation &&
+    html`<dt>Excitation</dt>
+      <dd>The input is persistently exciting of order ${excitation.atLeast ? 'at least ' : ''}${grouped(excitation.order)}.</dd>`}
+    <dt>Noise</dt>
+    <dd>${exact ? `None seen: a system of order ${order} explains the data to rounding.` : `No system of order ${order} explains the data exactly.`}</dd>
+  </dl>`;
+}
+
+function conditionCell({ holds, value, threshold }: Condition): TemplateResult {
+  const margin = Math.max(value / threshold, threshold / value);
+  const relation = value === threshold ? '=' : value < threshold ? '<' : '>';
+  return html`<td>
+    ${yesOrNo(holds, `${holds ? 'holds' : 'fails'}${Number.isFinite(margin) ? ` by ${significant(margin, 2)}×` : ''}`)}
+    <small>${errorText(value)} ${relation} ${errorText(threshold)}</small>
+  </td>`;
+}
+
+function conditions(scene: Scene): TemplateResult {
+  const rows = scene.points.flatMap((point, index) =>
+    point.moments.flatMap(({ conditions }, k) => {
+      if (!conditions) return [];
+      const cells = html`<td>${momentName(k)}</td>${conditionCell(conditions.existence)}${conditionCell(conditions.uniqueness)}`;
+      return row(k === 0 ? pointName(point, scene) : '', cells, { list: 'points', index, place: point.place });
+    }),
+  );
+  return html`<details id="conditions">
+    <summary>The two conditions at each point, and their margins</summary>
+    ${table('Conditions', ['Point', 'Moment', 'Existence', 'Uniqueness'], rows)}
+    <p class="hint">
+      Existence: all systems that explain the data share a moment there, which takes an input that excites the point.
+      Uniqueness: they share only one, which fails at a pole. Under each verdict is the test’s number against its threshold.
+    </p>
+  </details>`;
+}
+
+export const informativitySection = (scene: Scene): TemplateResult =>
+  section(
+    'informativity',
+    html`<p class="hint">Where the data determine the response G. Click a plot to add a point; drag to zoom.</p>
+      ${hasPlots(scene)
+        ? html`${figure(stripFigure(scene))}
+            <div class="pair">${figure(mapFigure(scene))} ${figure(predictionFigure(scene))}</div>`
+        : ''}
+      ${facts(scene.report)} ${scene.points.length > 0 ? conditions(scene) : ''}`,
+  );
