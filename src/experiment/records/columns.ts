@@ -53,8 +53,13 @@ export function specsOf(columns: readonly Column[]): Map<Column, ColumnSpec> {
 export const withFile = (spec: ColumnSpec, file: string | undefined): ColumnSpec =>
   file === undefined ? spec : { file, ...(typeof spec === 'string' ? { column: spec } : spec) };
 
-const shown = (spec: ColumnSpec): string =>
-  typeof spec === 'string' ? quoted(spec) : JSON.stringify(spec, null, 1).replace(/\s*\n\s*/g, ' ');
+/** JSON on one line, spaced as people write it. */
+export const written = (value: unknown): string =>
+  JSON.stringify(value, null, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, '')
+    .replace(/\n */g, ' ');
+
+const shown = (spec: ColumnSpec): string => (typeof spec === 'string' ? quoted(spec) : written(spec));
 
 /** The candidates as a list in a sentence, and as fixes. */
 function offer(file: OpenFile, candidates: Column[], address: Address, path: JsonPath): { list: string; fixes: Fix[] } {

@@ -15,7 +15,8 @@ const INSPECTED = 1000;
 /** Fewer values than this could rise by chance. */
 const SHORTEST_RISE = 8;
 
-const stemOf = ({ name = '' }: Column): string => splitUnit(name.slice(name.search(/[^.]*(\(.*|\[.*)?$/))).stem;
+/** Its name without a unit or a struct. */
+export const stemOf = ({ name = '' }: Column): string => splitUnit(name.slice(name.search(/[^.]*(\(.*|\[.*)?$/))).stem;
 
 /** The share of a column's first steps that go up, and that go up by exactly one. */
 function rise(column: Column): { up: number; byOne: number; down: number } {
@@ -25,7 +26,7 @@ function rise(column: Column): { up: number; byOne: number; down: number } {
   return { up: share((step) => step > 0), byOne: share((step) => step === 1), down: share((step) => step < 0) };
 }
 
-const isNamedTime = (column: Column): boolean => column.isTime === true || isTimeName(stemOf(column));
+export const isNamedTime = (column: Column): boolean => column.isTime === true || isTimeName(stemOf(column));
 
 /** `t` may be a temperature and `x` a position, and a unit of time may be a duration's. */
 function isRisingAxis(column: Column): boolean {

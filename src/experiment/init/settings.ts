@@ -1,0 +1,78 @@
+// The settings that a record needs, found by trying it.
+import { dirname, relative } from 'node:path';
+import type { Progress } from '../../linalg/progress';
+import { specsOf, withFile, type ColumnSpec } from '../records/columns';
+import type { OpenFile } from '../records/data-files';
+import { loadRecord, type LoadedRecord } from '../records/record';
+import { Refusal } from '../records/refusal';
+import { requestsOf } from '../records/requests';
+import { longestRun } from '../records/signal';
+import { findTimeColumn } from '../records/time-column';
+import { measureSteps, usualStep } from '../records/time-steps';
+import type { RecordSpec } from '../schema';
+import type { Candidate } from './candidates';
+import { guessStart, type StartGuess } from './guess-start';
+
+export interface Settings {
+  record: RecordSpec;
+  /** Both are absent where the record does not load, which the analysis then explains. */
+  sampleTime?: LoadedRecord['sampleTime'];
+  start?: StartGuess;
+}
+
+/** The samples between empty cells at either end, as a scope leaves them off its screen. Other faults stay in sight. */
+function filledRange(columns: Candidate['column'][]): RecordSpec['range'] {
+  const [{ length }] = columns;
+  if (columns.some((column) => column.length !== length)) return undefined;
+  const values = columns.map((column) => column.values());
+  const isWhole = (i: number): boolean => values.every((signal) => Number.isFinite(signal[i]));
+  if (isWhole(0) && isWhole(length - 1)) return undefined;
+  const [first, last] = longestRun(length, isWhole);
+  for (let i = 0; i < length; i++) if ((i < first - 1 || i >= last) && isWhole(i)) return undefined;
+  return last - first >= length / 2 ? [first, last] : undefined;
+}
+
+/** A simulator varies its steps by design. A gap in a steady record is for the user to judge. */
+function hasGap(times: Float64Array): boolean {
+  const usual = usualStep(times);
+  const steady = times.reduce((count, time, i) => count + Number(Math.abs(time - times[i - 1] - usual) <= 0.25 * usual), 0);
+  return steady > 0.8 * times.length && measureSteps(times).longest > 1.5 * usual;
+}
+
+export function findSettings(inputs: Candidate[], outputs: Candidate[], progress: Progress): Settings {
+  const chosen = [...inputs, ...outputs];
+  const folder = dirname(chosen[0].file.path);
+  const files = new Map(chosen.map(({ file }) => [file.path, file]));
+  const nameOf = (file: OpenFile): string => relative(folder, file.path).replaceAll('\\', '/');
+  const specOf = ({ file, column }: Pick<Candidate, 'file' | 'column'>): ColumnSpec =>
+    withFile(specsOf(file.columns).get(column) as ColumnSpec, files.size > 1 ? nameOf(file) : undefined);
+  const channels = (signals: Candidate[]): RecordSpec['u'] => (signals.length > 1 ? signals.map(specOf) : specOf(signals[0]));
+
+  const used = chosen.map(({ column }) => column);
+  const times = chosen.map(({ file, column }) => findTimeColumn(file, column, used));
+  const [time] = times;
+  const isShared = time && time.kind !== 'counter' && times.every((other) => other?.column === time.column);
+  const range = filledRange(used);
+  let record: RecordSpec = {
+    ...(files.size === 1 && { file: nameOf(chosen[0].file) }),
+    u: channels(inputs),
+    y: channels(outputs),
+    ...(isShared && { time: specOf({ file: chosen[0].file, column: time.column }) }),
+    ...(range && { range }),
+  };
+  const load = (spec: RecordSpec): LoadedRecord | Refusal => {
+    try {
+      return loadRecord({ spec, path: [], signals: requestsOf(spec, [], folder) }, files, undefined, progress);
+    } catch (error) {
+      if (error instanceof Refusal) return error;
+      throw error;
+    }
+  };
+  let loaded = load(record);
+  const isUneven = loaded instanceof Refusal && loaded.findings[0].code === 'uneven-sampling';
+  if (isUneven && !times.some((found) => found && hasGap(found.column.values()))) {
+    record = { ...record, resample: true };
+    loaded = load(record);
+  }
+  return loaded instanceof Refusal ? { record } : { record, sampleTime: loaded.sampleTime, start: guessStart(loaded.samples) };
+}
