@@ -1,7 +1,8 @@
 // How the editor's documents stand to the files that the analysis reads.
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
+import { resolveDataPath } from '../experiment/records/requests';
 import type { Place } from '../experiment/report';
 
 /** Other schemes, such as the old side of a Git comparison, have no data beside them. */
@@ -18,7 +19,7 @@ export function pathOf(uri: vscode.Uri): string {
 }
 
 export const dataFileOf = (experiment: vscode.Uri, written: string): vscode.Uri =>
-  vscode.Uri.file(resolve(dirname(pathOf(experiment)), written));
+  vscode.Uri.file(resolveDataPath(dirname(pathOf(experiment)), written));
 
 /** A file of the given name in the experiment's folder. */
 export const besideExperiment = (experiment: vscode.Uri, name: string): vscode.Uri =>

@@ -4,6 +4,7 @@ import { Interrupted } from '../worker/client';
 import { analyze, analyzeAll } from './analyze';
 import { designNextInput } from './design-next-input';
 import { exportResults } from './export';
+import { newExperiment } from './new-experiment';
 import { openExample } from './open-example';
 import type { Services } from './services';
 
@@ -13,6 +14,7 @@ const COMMANDS: Record<string, (services: Services, ...args: unknown[]) => Promi
   'ddmm.cancel': ({ analyses }) => analyses.cancel(),
   'ddmm.designNextInput': designNextInput,
   'ddmm.export': exportResults,
+  'ddmm.newExperiment': newExperiment,
   'ddmm.openExample': openExample,
 };
 

@@ -17,11 +17,10 @@ function nearest(root: Node | undefined, path: JSONPath, key: string): string | 
 }
 
 /** What to write for a column as a whole signal, or under a signal's `key`. */
-function valueOf({ name, variable, number }: ColumnLabel, key?: string): string | undefined {
+function valueOf({ spec, variable, number }: ColumnLabel, key?: string): string | undefined {
   if (key === 'variable') return variable && JSON.stringify(variable);
-  if (name !== undefined && (key === undefined || variable === undefined)) return JSON.stringify(name);
-  if (key === 'column') return String(number);
-  return `{ ${variable === undefined ? '' : `"variable": ${JSON.stringify(variable)}, `}"column": ${number} }`;
+  if (key === 'column' && typeof spec !== 'string') return String(number);
+  return JSON.stringify(spec, null, 1).replace(/\n */g, ' ');
 }
 
 /** Offers the data file's columns. It reads the file by itself, since a half-written experiment has no analysis. */

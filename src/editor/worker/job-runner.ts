@@ -1,9 +1,10 @@
-import { readDataFile } from '../../data';
 import { decodeText } from '../../data/encoding';
-import { checkFileSize } from '../../data/limits';
 import { Analyser, type Analysis } from '../../experiment/analyse';
+import { draftExperiment, surveyData } from '../../experiment/init';
 import { designNextInput } from '../../experiment/next-input';
 import { MAX_EXPERIMENT_SIZE, parseExperiment, TOO_LARGE } from '../../experiment/parse';
+import { specsOf } from '../../experiment/records/columns';
+import { DataFiles } from '../../experiment/records/data-files';
 import type { Problem } from '../../experiment/report';
 import type { Progress } from '../../linalg/progress';
 import { carryProblems } from './carry';
@@ -22,16 +23,23 @@ function factorKey(path: string, text: string): string | undefined {
   return experiment && JSON.stringify([experiment.data, experiment.offset, experiment.order]);
 }
 
+function orThrow<T extends object>(result: T | { error: string }): T {
+  if ('error' in result) throw new Error(result.error);
+  return result;
+}
+
 /** Carries out jobs inside the worker, one at a time. */
 export class JobRunner {
   private readonly files: EditorFiles;
   private readonly analyser: Analyser;
+  private readonly dataFiles: DataFiles;
   private running: { text?: string; hasMoments?: boolean; outdated?: 'once-factored' | 'now' } = {};
   private modelProblems: { text: string; problems: Problem[] } = { text: '', problems: [] };
 
   constructor(private readonly host: Host) {
     this.files = new EditorFiles(host.unsavedText);
     this.analyser = new Analyser(this.files);
+    this.dataFiles = new DataFiles(this.files);
   }
 
   /** The running analysis has a successor, and nothing left to do for it. */
@@ -63,13 +71,19 @@ export class JobRunner {
         return designNextInput((await this.refresh(job.source)).report);
       case 'columns':
         return this.columns(job.path);
+      case 'survey':
+        return orThrow(await surveyData(job.paths, this.dataFiles, progress));
+      case 'draft':
+        return orThrow(await draftExperiment(job.paths, job.choice, this.dataFiles, progress));
     }
   }
 
   private async columns(path: string): Promise<ColumnLabel[]> {
-    checkFileSize((await this.files.stamp(path)).size);
-    const { columns } = await readDataFile(path, await this.files.read(path), this.host.progress);
-    return columns.filter(({ isText }) => !isText).map(({ name, unit, variable, number, length }) => ({ name, unit, variable, number, length }));
+    const file = await this.dataFiles.open(path, this.host.progress);
+    if ('failure' in file) return [];
+    return [...specsOf(file.columns)].flatMap(([{ unit, variable, number, length, isText }, spec]) =>
+      isText ? [] : { unit, variable, number, length, spec },
+    );
   }
 
   private async analyse({ source, plots }: Job<'analyse'>): Promise<Snapshot | undefined> {

@@ -4,6 +4,7 @@ import type { Analyser, Analysis } from '../../experiment/analyse';
 import type { FileStamp } from '../../experiment/files';
 import type { draftExperiment, surveyData } from '../../experiment/init';
 import type { designNextInput } from '../../experiment/next-input';
+import type { ColumnSpec } from '../../experiment/records/columns';
 import type { Problem } from '../../experiment/report';
 
 export interface Source {
@@ -27,7 +28,10 @@ export interface Snapshot extends Analysis {
 
 export type Stage = 'moments' | 'models';
 
-export type ColumnLabel = Pick<Column, 'name' | 'unit' | 'variable' | 'number' | 'length'>;
+/** A column of a data file, with the shortest way to ask for it. */
+export type ColumnLabel = Pick<Column, 'unit' | 'variable' | 'number' | 'length'> & { spec: ColumnSpec };
+
+type Succeeded<Call extends (...args: never[]) => unknown> = Exclude<Awaited<ReturnType<Call>>, { error: string }>;
 
 /** Each kind of job, with what it needs and what it gives. */
 export interface Jobs {
@@ -39,10 +43,10 @@ export interface Jobs {
   };
   design: { input: { source: Source }; output: ReturnType<typeof designNextInput> };
   columns: { input: { path: string }; output: ColumnLabel[] };
-  survey: { input: { paths: string[] }; output: Awaited<ReturnType<typeof surveyData>> };
+  survey: { input: { paths: string[] }; output: Succeeded<typeof surveyData> };
   draft: {
     input: { paths: string[]; choice: Parameters<typeof draftExperiment>[1] };
-    output: Awaited<ReturnType<typeof draftExperiment>>;
+    output: Succeeded<typeof draftExperiment>;
   };
 }
 
