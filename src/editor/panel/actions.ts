@@ -1,8 +1,9 @@
 // What the panel asks of the editor around it.
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Place } from '../../experiment/report';
-import { pathOf, rangeOf, tabOf } from '../documents';
+import { besideExperiment, nameOf, pathOf, rangeOf, tabOf } from '../documents';
+
+export const stemOf = (experiment: vscode.Uri): string => nameOf(experiment).replace(/(\.ddmm)?\.json$/i, '');
 
 /** Shows a file where it is already open, or else in another group than the panel's, so that both stay in sight. */
 export function showBeside(
@@ -23,10 +24,9 @@ export async function reveal(place: Place, experiment: vscode.Uri, panel: vscode
 
 /** The dialog itself asks before it replaces a file. */
 export async function savePng(experiment: vscode.Uri, name: string, base64: string): Promise<vscode.Uri | undefined> {
-  const stem = basename(pathOf(experiment)).replace(/(\.ddmm)?\.json$/i, '');
   const target = await vscode.window.showSaveDialog({
     title: 'Save Plot',
-    defaultUri: vscode.Uri.joinPath(vscode.Uri.file(pathOf(experiment)), '..', `${stem}-${name}.png`),
+    defaultUri: besideExperiment(experiment, `${stemOf(experiment)}-${name}.png`),
     filters: { 'PNG image': ['png'] },
   });
   if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(base64, 'base64'));

@@ -3,6 +3,7 @@ import type { Report } from '../../experiment/report';
 import type { Analyses, AnalysisState } from '../analyses';
 import { applyEdits } from '../apply-edits';
 import { nameOf } from '../documents';
+import { notify } from '../notifications';
 import { reveal, savePng, showBeside } from './actions';
 import { isFromPage } from './check-message';
 import type { FromPage, NewPoint, Results, ToPage } from './messages';
@@ -65,7 +66,7 @@ export class ExperimentPanel {
       if (!isFromPage(message)) throw new Error('The panel sent a message that the editor does not know.');
       await this.carryOut(message);
     } catch (error) {
-      void vscode.window.showErrorMessage(`DDMM: ${error instanceof Error ? error.message : String(error)}`);
+      notify('error', error instanceof Error ? error.message : String(error));
     }
   }
 
@@ -97,7 +98,7 @@ export class ExperimentPanel {
         return vscode.commands.executeCommand('ddmm.designNextInput', uri);
       case 'savePng': {
         const saved = await savePng(uri, message.name, message.base64);
-        return saved && this.notify(`Saved ${nameOf(saved)}.`);
+        return saved && this.tell(`Saved ${nameOf(saved)}.`);
       }
     }
   }
@@ -108,16 +109,16 @@ export class ExperimentPanel {
     // The second click of a double click comes before the first point is in the report.
     if (document.version === this.addedAt && this.isBehind()) return;
     const { edits, notice } = pointEdits(document.getText(), point, this.results.report);
-    if (edits.length === 0) return this.notify(notice);
-    if (!(await applyEdits(this.uri, edits))) return this.notify('The point was not added: the file cannot be edited.');
+    if (edits.length === 0) return this.tell(notice);
+    if (!(await applyEdits(this.uri, edits))) return this.tell('The point was not added: the file cannot be edited.');
     this.addedAt = document.version;
-    this.notify(notice, true);
+    this.tell(notice, true);
     await showBeside(this.uri, this.view, { preserveFocus: true });
   }
 
   private async undo(): Promise<void> {
     const { document } = await showBeside(this.uri, this.view);
-    if (document.version !== this.addedAt) return this.notify('The file has changed since. Undo in its editor.');
+    if (document.version !== this.addedAt) return this.tell('The file has changed since. Undo in its editor.');
     await vscode.commands.executeCommand('undo');
   }
 
@@ -134,7 +135,7 @@ export class ExperimentPanel {
     return state !== undefined && state.stale && !state.progress && !state.stopped;
   }
 
-  private notify(text: string, undoable = false): void {
+  private tell(text: string, undoable = false): void {
     this.post({ type: 'notice', text, undoable });
   }
 
