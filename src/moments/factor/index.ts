@@ -5,7 +5,7 @@ import { firstBlockColumn } from './correlations';
 import { type Grid, onGrid, type Signals } from './grid';
 import { type Displacement, schurFactor } from './schur';
 import type { HankelFactor } from './types';
-import { magnify, variationGains } from './variation';
+import { magnify, meanSquares, variationGain } from './variation';
 
 /** λ over ‖W‖: a little above the rounding of the samples, and with a square well above that of double-double. */
 const RELATIVE_LAMBDA = 32 * Number.EPSILON;
@@ -38,13 +38,12 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
     starts: records.filter(({ atRest }) => !atRest).map(({ signals }) => edge(signals, 0)),
     meanOver: dataset.offset ? columns : 0,
   };
-  let { scales } = grid;
-  if (dataset.offset) {
-    const samples = allSignals.reduce((sum, [signal]) => sum + signal.length, 0);
-    const gains = variationGains(whole, samples, channels);
-    magnify(displacement, gains);
-    scales = scales.map((scale, channel) => scale / gains[channel]);
-  }
+  const samples = allSignals.reduce((sum, [signal]) => sum + signal.length, 0);
+  const powers = meanSquares(whole, samples, channels, dataset.offset);
+  const gains = powers.map((power) => (dataset.offset ? variationGain(power) : 1));
+  if (dataset.offset) magnify(displacement, gains);
+  const scales = grid.scales.map((scale, channel) => scale / gains[channel]);
+  const strengths = powers.map((power, channel) => Math.sqrt(power) * gains[channel]);
   const norm = frobeniusNorm(displacement);
 
   for (let lambda = RELATIVE_LAMBDA * (norm || 1); Number.isFinite(lambda); lambda *= LAMBDA_GROWTH) {
@@ -61,6 +60,7 @@ export function factorHankel(dataset: Dataset, depth: number, progress: Progress
       size: diagonal.length,
       columns,
       scales,
+      strengths,
       norm,
       lambda,
       diagonal,

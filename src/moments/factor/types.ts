@@ -15,6 +15,8 @@ export interface HankelFactor {
    * With an offset it is near the channel's standard deviation instead, unless the channel is all but constant.
    */
   readonly scales: readonly number[];
+  /** Each scaled channel's root mean square; with an offset, its standard deviation. */
+  readonly strengths: readonly number[];
   /** The Frobenius norm of W before any means are removed. */
   readonly norm: number;
   /** Always positive. */

@@ -9,19 +9,21 @@ const CONSTANT_DOUBLINGS = 44;
 /** Double-doubles become integers in units of 2^-128, which keeps all their bits that matter. */
 const UNITS = 2 ** 128;
 
-/**
- * For each scaled channel, the power of two that brings its variation about its mean near 1.
- * With an offset only the variation counts, and channels must be balanced in that. `whole` sums over all `samples`.
- */
-export function variationGains(whole: Correlations, samples: number, channels: number): number[] {
+/** Each scaled channel's mean square, about its mean if `centred`. `whole` sums over all `samples`. */
+export function meanSquares(whole: Correlations, samples: number, channels: number, centred: boolean): number[] {
   const integer = (pairs: Float64Array, index: number): bigint =>
     BigInt(Math.round(pairs[2 * index] * UNITS)) + BigInt(Math.round(pairs[2 * index + 1] * UNITS));
   return Array.from({ length: channels }, (_, a) => {
     const squares = integer(whole.products, a * (whole.lags + 1) * whole.channels + a) * BigInt(UNITS);
-    const variance = Number(squares * BigInt(samples) - integer(whole.totals, a) ** 2n) / (samples * UNITS) ** 2;
-    const doublings = Math.round(-Math.log2(variance) / 2);
-    return doublings > 0 && doublings <= CONSTANT_DOUBLINGS ? powerOfTwo(Math.min(doublings, MOST_DOUBLINGS)) : 1;
+    const total = centred ? integer(whole.totals, a) : 0n;
+    return Math.max(0, Number(squares * BigInt(samples) - total ** 2n)) / (samples * UNITS) ** 2;
   });
+}
+
+/** The power of two that brings a variance near 1. With an offset only variation counts, so channels are balanced in it. */
+export function variationGain(variance: number): number {
+  const doublings = Math.round(-Math.log2(variance) / 2);
+  return doublings > 0 && doublings <= CONSTANT_DOUBLINGS ? powerOfTwo(Math.min(doublings, MOST_DOUBLINGS)) : 1;
 }
 
 /** Multiplies each channel by its gain, in place. */

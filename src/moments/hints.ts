@@ -1,0 +1,49 @@
+// Signs that the experiment leaves out something true of the data.
+import { distance, ONE } from '../linalg/complex';
+import type { Progress } from '../linalg/progress';
+import { evidenceAt, momentsFrom } from './at-depth';
+import type { Evidence } from './error';
+import type { Dataset, Moment } from './types';
+
+/** An operating point shows at any depth, so the comparison need not be a costly one. */
+const OFFSET_ROWS = 256;
+/** Two gains differ when they are this many of their errors apart. */
+const DIFFERENT = 3;
+/** An offset passes for a pole at z = 1. It is one if allowing for it widens the margin there this much. */
+const WIDER_MARGIN = 10;
+/** An output starts at zero if its first sample is below this share of its typical size. */
+const NEAR_ZERO = 0.02;
+
+const gainOf = (evidence: Evidence): Moment => momentsFrom(evidence, [{ z: ONE, derivatives: 0 }])[0].moments[0];
+
+/** Whether allowing for an operating point changes what the data say at z = 1, the only point where it acts. */
+export function needsOffset(dataset: Dataset, evidence: Evidence, progress: Progress): boolean {
+  if (dataset.offset || dataset.records.some(({ atRest }) => atRest)) return false;
+  if (gainOf(evidence).verdict === 'informative') return false;
+  const depth = Math.min(evidence.factor.depth, Math.floor(OFFSET_ROWS / evidence.factor.channels) - 1);
+  const plain = depth === evidence.factor.depth ? evidence : evidenceAt(dataset, depth, progress);
+  const centred = evidenceAt({ ...dataset, offset: true }, depth, progress);
+  // Removing means costs a column, which alone can make a very short record fit.
+  if (centred.factor.columns <= centred.factor.size + 1) return false;
+  if (centred.exact && !plain.exact) return true;
+
+  const [without, within] = [plain, centred].map((each) => gainOf({ ...each, averages: evidence.averages }));
+  const margin = ({ conditions }: Moment): number => conditions?.uniqueness.value ?? 0;
+  if (within.verdict === 'not-informative') return false;
+  if (without.verdict === 'not-informative') return margin(within) > WIDER_MARGIN * margin(without);
+  return within.value.some((row, i) =>
+    row.some((entry, j) => distance(entry, without.value[i][j]) > DIFFERENT * (within.errors[i][j] + without.errors[i][j])),
+  );
+}
+
+/** For data that are informative only at isolated points: every output starts at zero, and the data allow rest. */
+export function seemsAtRest(dataset: Dataset, { factor, inputs, exact }: Evidence, progress: Progress): boolean {
+  const { records, offset } = dataset;
+  if (offset || records.some(({ atRest }) => atRest) || factor.strengths.includes(0)) return false;
+  const startsAtZero = records.every(({ outputs }) =>
+    outputs.every(([first], i) => Math.abs(first) <= NEAR_ZERO * factor.scales[inputs + i]),
+  );
+  if (!startsAtZero) return false;
+  const resting = { offset, records: records.map((record) => ({ ...record, atRest: true })) };
+  return !exact || evidenceAt(resting, factor.depth, progress).exact;
+}

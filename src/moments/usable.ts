@@ -1,0 +1,93 @@
+// The part of a dataset that goes into a Hankel matrix of a given depth.
+import type { Dataset, SampledRecord } from './types';
+
+/** An output that grows by this factor over the second half of a record, and its input does not, is running away. */
+const RUNAWAY = 30;
+/** Rounding is relative to the largest samples, so each factor of growth that is kept costs as much accuracy. */
+const GROWTH_KEPT = 1e3;
+/** A cut record keeps at least this many columns for each row. */
+const COLUMNS_A_ROW = 3;
+/** A test whose input changes no more often than this learns most from its start. */
+const STEP_TEST_CHANGES = 8;
+/** Growth shows as well in this many evenly spread samples as in all. */
+const SAMPLES_LOOKED_AT = 4096;
+
+export const lengthOfRecord = ({ inputs }: SampledRecord): number => inputs[0].length;
+
+export const channelsOf = ({ records: [first] }: Dataset): number => first.inputs.length + first.outputs.length;
+
+export const inputsAlone = ({ records, offset }: Dataset): Dataset => ({
+  records: records.map((record) => ({ ...record, outputs: [] })),
+  offset,
+});
+
+/** The columns of the Hankel matrix, less the one that an offset uses up. */
+export function columnsAt({ records, offset }: Dataset, depth: number): number {
+  const each = records.map((record) => Math.max(lengthOfRecord(record) - (record.atRest ? 0 : depth), 0));
+  return each.reduce((sum, count) => sum + count, offset ? -1 : 0);
+}
+
+export function usablePart({ records, offset }: Dataset, depth: number): Dataset {
+  const restated = records.map((record) => (offset && record.atRest ? restingAtOffset(record, depth) : record));
+  return { records: restated.map((record) => beforeRunaway(record, depth)), offset };
+}
+
+function changesOf({ inputs }: SampledRecord, most: number): number[] {
+  const changes: number[] = [];
+  for (let t = 1; t < inputs[0].length && changes.length < most; t++) {
+    if (inputs.some((signal) => signal[t] !== signal[t - 1])) changes.push(t);
+  }
+  return changes;
+}
+
+/**
+ * With an offset, rest is not zero. In a step test the samples before the first step show its level, or else the input
+ * stepped from zero at the start. Any other record is taken from an unknown state, which assumes nothing.
+ */
+function restingAtOffset(record: SampledRecord, depth: number): SampledRecord {
+  const changes = changesOf(record, STEP_TEST_CHANGES + 1);
+  if (changes.length > STEP_TEST_CHANGES) return { ...record, atRest: false };
+  const padded = (signal: Float64Array, level: number): Float64Array => {
+    const longer = new Float64Array(depth + signal.length).fill(level, 0, depth);
+    longer.set(signal, depth);
+    return longer;
+  };
+  const resting = changes.at(0) ?? 1;
+  const levelOf = (signal: Float64Array): number =>
+    signal[0] + signal.subarray(0, resting).reduce((sum, sample) => sum + (sample - signal[0]), 0) / resting;
+  return {
+    inputs: record.inputs.map((signal) => padded(signal, changes.length > 0 ? signal[0] : 0)),
+    outputs: record.outputs.map((signal) => padded(signal, levelOf(signal))),
+    atRest: false,
+  };
+}
+
+/** The largest factor by which a signal's peak over the whole record exceeds that over its first half. */
+function growthOf(signals: readonly Float64Array[]): number {
+  const ratios = signals.map((signal) => {
+    const stride = Math.ceil(signal.length / SAMPLES_LOOKED_AT);
+    const peaks = [0, 0, 0, 0];
+    for (let t = 0; t < signal.length; t += stride) {
+      const quarter = Math.floor((4 * t) / signal.length);
+      peaks[quarter] = Math.max(peaks[quarter], Math.abs(signal[t]));
+    }
+    // A response that merely begins late jumps once; one that runs away grows in every quarter.
+    const isSteady = peaks[0] > 0 && peaks.slice(1).every((peak, k) => peak > RUNAWAY ** 0.25 * peaks[k]);
+    return isSteady ? peaks[3] / peaks[1] : 1;
+  });
+  return Math.max(1, ...ratios);
+}
+
+/** An unstable system's late samples are so large that they would round the early, informative ones away. */
+function beforeRunaway(record: SampledRecord, depth: number): SampledRecord {
+  const { inputs, outputs, atRest } = record;
+  const growth = growthOf(outputs) / growthOf(inputs);
+  if (growth < RUNAWAY) return record;
+  const samples = lengthOfRecord(record);
+  const needed = depth + COLUMNS_A_ROW * (depth + 1) * (inputs.length + outputs.length);
+  const start = Math.max(0, inputs[0].findIndex((_, t) => inputs.some((signal) => signal[t] !== 0)));
+  const end = start + Math.max(needed, Math.ceil(((samples / 2) * Math.log(GROWTH_KEPT)) / Math.log(growth)));
+  if (end >= samples) return record;
+  const cut = (signal: Float64Array): Float64Array => signal.subarray(0, end);
+  return { inputs: inputs.map(cut), outputs: outputs.map(cut), atRest };
+}
