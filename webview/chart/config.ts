@@ -115,7 +115,8 @@ export function decorations(current: () => Figure): Plugin<'line'> {
         context.setLineDash([4, 3]);
         context.stroke(upright(x.limit.at));
         context.font = `10px ${fontFamily()}`;
-        context.translate(to.x(x.limit.at) + 11, area.bottom - 4);
+        context.textAlign = 'right';
+        context.translate(to.x(x.limit.at) + 11, scales[laneId(lanes.length - 1)].top + 4);
         context.rotate(-Math.PI / 2);
         context.fillText(x.limit.label, 0, 0);
       }

@@ -41,12 +41,14 @@ export function bodeFigure(scene: PlottedScene): Figure {
     curves.push({ look, curve: reference.bode[output][input] });
   }
   const isMarked = plots.models.some(({ matched }) => matched[output][input].length > 0);
+  const isOffAxis = scene.report.models.length > 0 && scene.points.some(({ omega }) => omega === undefined);
   const hasGaps = measured.decibels.some(Number.isNaN);
   return {
     id: 'bode',
     title: `Bode plot, ${data.inputs[input].name} to ${data.outputs[output].name}`,
     caption: [
       isMarked && 'Hollow marks are the points that a model matches.',
+      isOffAxis && 'Matched points off the unit circle have no frequency: the map of the plane shows them.',
       plots.isolated
         ? 'The data give the response only at the dots; between them, a model is a guess.'
         : hasGaps && 'Where the data’s curve is blank they say nothing, and a model is a guess.',

@@ -13,12 +13,12 @@ const FEW = 40;
 
 type Curve = LegendEntry & { errors: OrderError[] };
 
-function orderFrame(title: string, curves: Curve[], used: number): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
+function orderFrame(title: string, curves: Curve[], limit: { at: number; label: string }): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
   const orders = curves[0].errors.map(({ order }) => order);
-  const [first, last] = [Math.min(used, orders[0]), Math.max(used, orders[orders.length - 1])];
+  const [first, last] = [Math.min(limit.at, orders[0]), Math.max(limit.at, orders[orders.length - 1])];
   const room = Math.max(1, last - first) / 14;
   return {
-    x: { title: 'Order', steps: 'whole', range: [first - room / 2, last + room], limit: { at: used, label: `order ${used}, in use` } },
+    x: { title: 'Order', steps: 'whole', range: [first - room / 2, last + room], limit },
     lanes: [{ title, logarithmic: true, span: [1, Infinity] }],
     series: curves.map(({ errors, ...look }) => ({
       ...look,
@@ -34,7 +34,7 @@ function orderFrame(title: string, curves: Curve[], used: number): Pick<Figure, 
   };
 }
 
-export function predictionFigure({ plots, data, report }: PlottedScene): Figure {
+export function predictionFigure({ plots, data, report: { depth = 0 } }: PlottedScene): Figure {
   const curves = data.outputs.map(({ name }, output) => ({
     ...nthLine(output),
     label: name,
@@ -47,7 +47,7 @@ export function predictionFigure({ plots, data, report }: PlottedScene): Figure 
     caption: 'Where the curve levels off, a higher order explains no more: the rest is noise or rounding.',
     height: 270,
     zoomGroup: 'prediction',
-    ...orderFrame('Relative one-step error', curves, report.depth ?? 0),
+    ...orderFrame('Relative one-step error', curves, { at: depth, label: `tested at order ${depth}` }),
   };
 }
 
@@ -56,12 +56,13 @@ export function modelErrorFigure(scene: PlottedScene): Figure | undefined {
   const { plots, report, model } = scene;
   const errors = plots.models[model].errorByOrder;
   if (!errors || errors.length < 2) return undefined;
-  const kind = report.models[model].h2Error === undefined ? 'simulation' : 'H2';
+  const { order, h2Error } = report.models[model];
+  const title = `Relative ${h2Error === undefined ? 'simulation' : 'H2'} error`;
   return {
     id: 'model-error',
     title: 'Model error against order',
     height: 210,
     zoomGroup: 'model-error',
-    ...orderFrame(`Relative ${kind} error`, [{ ...modelLine(scene, model), errors }], report.models[model].order),
+    ...orderFrame(title, [{ ...modelLine(scene, model), errors }], { at: order, label: 'this model' }),
   };
 }

@@ -40,7 +40,7 @@ export function stripFigure(scene: PlottedScene): Figure {
     title: 'Over frequency',
     height: 170,
     zoomGroup: 'frequency',
-    x,
+    x: { ...x, limit: x.limit && { ...x.limit, label: 'Nyquist' } },
     lanes: [
       { title: '', bare: true },
       { title: 'Known digits', weight: 3.2, includes: [0, 2], steps: 'whole' },

@@ -13,17 +13,15 @@ import { momentName, pointName, row, section, table, yesOrNo } from './parts';
 
 function facts({ identifiable, depth = 0, excitation, exact }: Report): TemplateResult {
   const order = grouped(depth);
-  const identification = identifiable
-    ? `Yes: the rank condition holds at order ${order}.`
-    : `No: ${exact ? `many systems of order ${order} explain the data` : `the rank condition fails at order ${order}`}. Single moments can still be known.`;
+  const obstacle = exact
+    ? `No: many systems of order ${order} explain the data. They can still agree on a moment.`
+    : `Not exactly: no system of order ${order} explains the data without error, so moments are estimates.`;
   return html`<dl class="facts">
     <dt>Identifiable</dt>
-    <dd>${identification}</dd>
+    <dd>${identifiable ? `Yes: the rank condition for system identification holds at order ${order}.` : obstacle}</dd>
     ${excitation &&
     html`<dt>Excitation</dt>
       <dd>The input is persistently exciting of order ${excitation.atLeast ? 'at least ' : ''}${grouped(excitation.order)}.</dd>`}
-    <dt>Noise</dt>
-    <dd>${exact ? `None seen: a system of order ${order} explains the data to rounding.` : `No system of order ${order} explains the data exactly.`}</dd>
   </dl>`;
 }
 

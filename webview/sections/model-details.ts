@@ -8,7 +8,7 @@ import { figure } from '../chart/figure';
 import { modelErrorFigure } from '../figures/orders';
 import { polesFigure } from '../figures/plane';
 import { hasPlots, type Scene } from '../scene';
-import { frequencyText } from '../text';
+import { inUnit } from '../text';
 import { equation } from './equation';
 import { modelPicker, table } from './parts';
 
@@ -41,12 +41,12 @@ function rootsTable({ modes, zeros = [] }: ModelReport, { unit }: Scene): Templa
   const rowOf = (kind: string, { z, naturalFrequency, damping }: Mode): TemplateResult =>
     html`<tr>
       <th scope="row">${kind}</th>
-      <td>${complexText(z).replace(' + ', ' ± ').replace(/^(?=\S*i$)/, '±')}</td>
-      <td>${naturalFrequency === undefined ? '' : frequencyText(naturalFrequency, unit)}</td>
+      <td class="wraps">${complexText(z).replace(' + ', ' ±\u00a0').replace(/^(?=\S*i$)/, '±')}</td>
+      <td>${naturalFrequency === undefined ? '' : significant(inUnit(naturalFrequency, unit))}</td>
       <td>${damping === undefined ? '' : significant(damping, 3)}</td>
     </tr>`;
   const rows = [...modes.map((mode) => rowOf('pole', mode)), ...zeros.map((mode) => rowOf('zero', mode))];
-  return table('Poles and zeros', ['', 'z', 'Frequency', 'Damping'], rows);
+  return table('Poles and zeros', ['', 'z', unit, 'Damping'], rows);
 }
 
 export function modelDetails(scene: Scene): TemplateResult {
