@@ -10,6 +10,7 @@ const READERS = {
   mat: async () => (await import('./mat')).readMat,
   npy: async () => (await import('./npy')).readNpy,
   npz: async () => (await import('./npz')).readNpz,
+  octave: async () => (await import('./octave')).readOctaveText,
   raw: async () => (await import('./spice')).readSpice,
   wav: async () => (await import('./wav')).readWav,
   xlsx: async () => (await import('./xlsx')).readXlsx,
@@ -27,7 +28,6 @@ const FOREIGN: [RegExp, string][] = [
   [/^\x89HDF/, 'an HDF5 file that MATLAB did not write. Save the signals as .npz, .mat or CSV'],
   [/^PAR1/, 'a Parquet file. Save the signals as .npz or CSV'],
   [/^TDS[mh]/, 'a TDMS file. Export it as .lvm or CSV'],
-  [/^# Created by Octave/, "in Octave's own text format. Save it with save -v7"],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the data. Fetch them with git lfs pull'],
   [/^\s*<(\?xml|!doctype|html)/i, 'a web page or XML. Save the numbers as CSV'],
   [/^\s*(\{\s*"|\[\s*[[{\d-])/, 'JSON. Save the numbers as CSV, or put them in the experiment as lists'],
@@ -49,6 +49,7 @@ function formatOf(name: string, bytes: Uint8Array): Format {
   if (head.startsWith('\x93NUMPY')) return 'npy';
   if (/^(RIFF|RIFX|RF64)....WAVE/s.test(head)) return 'wav';
   if (/^Title:.*^(Plotname|No\. Variables):/ms.test(text)) return 'raw';
+  if (/^[#%] name: .*\s+[#%] type: /m.test(text)) return 'octave';
   const foreign = FOREIGN.find(([start]) => start.test(head));
   if (foreign) throw new DataError('unsupported-format', `The file is ${foreign[1]}.`);
   if (head.startsWith('PK') && !isText(head.slice(0, 30))) {

@@ -40,6 +40,8 @@ export function splitUnit(header: string): { stem: string; unit?: string } {
   const unit = (square ?? round ?? suffix)?.trim();
   const isNode = round !== undefined && /^[VI]\(/i.test(header);
   if (unit && !isNode && (square === undefined ? isKnownUnit(unit) : !/^\d+$/.test(unit))) return { stem, unit };
+  // Rohde & Schwarz scopes head their time column with its unit alone.
+  if (header.startsWith('in ') && secondsPer(header.slice(3))) return { stem: header, unit: header.slice(3) };
   const [, name, tail] = /^(t|.*time.*?|zeit|elapsed)[_ ]([^_ ]+)$/i.exec(header) ?? [];
   return tail && secondsPer(tail) ? { stem: name, unit: tail } : { stem: header };
 }

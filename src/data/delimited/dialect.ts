@@ -30,14 +30,15 @@ function splitRow(lines: Lines, line: number, separator: Dialect['separator']): 
   return row;
 }
 
-/** The share of cells that are values, summed over the rows that have the commonest number of cells. */
+/** How many digits are in values, in the layout of row that has the most. A setting's value starts further right. */
 function score(rows: Row[]): number {
-  const byWidth = new Map<number, number>();
+  const byLayout = new Map<string, number>();
   for (const { cells, values } of rows) {
     const digits = values.reduce((sum, { text }) => sum + text.replace(/\D/g, '').length, 0);
-    byWidth.set(cells, (byWidth.get(cells) ?? 0) + digits);
+    const layout = `${cells} ${values.at(0)?.column}`;
+    byLayout.set(layout, (byLayout.get(layout) ?? 0) + digits);
   }
-  return Math.max(0, ...byWidth.values());
+  return Math.max(0, ...byLayout.values());
 }
 
 /** Lines such as `3,05` are one number each: nobody writes a whole number as 05. */

@@ -24,7 +24,7 @@ async function readVariables(bytes: Uint8Array, variables: Variables, progress: 
     readLevel4(level4, variables);
     return '4';
   }
-  if (hasMark(bytes, '# Created by Octave') || hasMark(bytes, 'Octave-1-') || findHdf5(bytes) === 0) {
+  if (hasMark(bytes, 'Octave-1-') || findHdf5(bytes) === 0) {
     throw unsupported("The file is in a format of Octave's, or plain HDF5. Save it again with save -v7.");
   }
   if (findHdf5(bytes) !== undefined) {

@@ -11,6 +11,8 @@ export type Heading = Pick<Column, 'name' | 'aliases' | 'heading' | 'unit'>;
 
 /** How many rows above the samples may hold their names. */
 const HEADER_REACH = 12;
+const NAMES_KEY = /^TraceName$/;
+const UNITS_KEY = /^(Y_Unit_Label|VUnit|Vertical Units)$/;
 
 /** Rows have one cell more than the header where a space parts date from time, and where R adds row names. */
 function hasUnnamedFirst({ examples: [[first, second], next] }: Shape): boolean {
@@ -64,14 +66,15 @@ export function readHeader(grid: Grid, first: number, shape: Shape, notes: Note[
   const rows = headerRows(grid, first, shape);
   const isDistinct = (cells: string[]): boolean => new Set(shape.core.map((i) => cells[i])).size === shape.core.length;
   const texts = rows.filter((cells) => !isUnitRow(cells, shape));
-  const names = texts.slice(0, 2).find(isDistinct) ?? texts.at(0) ?? rows.at(-1);
+  const labelled = labelledRow(grid, first, NAMES_KEY)?.map(String);
+  const names = labelled ?? texts.slice(0, 2).find(isDistinct) ?? texts.at(0) ?? rows.at(-1);
   if (!names) {
     noteMismatch(grid, first, shape, notes);
     return [];
   }
-  const below = rows.slice(0, rows.indexOf(names));
-  const above = rows.at(below.length + 1);
-  const units = below.find((cells) => isUnitRow(cells, shape)) ?? labelledUnits(grid, first);
+  const below = labelled ? [] : rows.slice(0, rows.indexOf(names));
+  const above = labelled ? undefined : rows.at(below.length + 1);
+  const units = below.find((cells) => isUnitRow(cells, shape)) ?? labelledRow(grid, first, UNITS_KEY);
   if (below.some((cells) => !isUnitRow(cells, shape))) {
     const message = 'The text between the names and the numbers is read as part of the header, not as a sample.';
     notes.push({ kind: 'guessed', line: first, message: `${message} Delete it to silence this.` });
@@ -92,11 +95,11 @@ export function readHeader(grid: Grid, first: number, shape: Shape, notes: Note[
   });
 }
 
-/** Units in a row of their own above the names, as LabVIEW writes them. */
-function labelledUnits(grid: Grid, first: number): Cell[] | undefined {
-  for (let row = first - 1; row >= Math.max(0, first - HEADER_REACH); row--) {
-    const [key, ...units] = rowOf(grid, row);
-    if (key === 'Y_Unit_Label') return ['', ...units];
+/** A setting with one value above each channel, as LabVIEW and Yokogawa and Tektronix scopes write them. */
+function labelledRow(grid: Grid, first: number, pattern: RegExp): Cell[] | undefined {
+  for (let row = first - 1; row >= Math.max(0, first - 2 * HEADER_REACH); row--) {
+    const [key, ...values] = rowOf(grid, row);
+    if (pattern.test(String(key)) && !values.some((value) => String(value).includes(':'))) return ['', ...values];
   }
   return undefined;
 }

@@ -17,20 +17,31 @@ export interface Failure {
   error: string;
 }
 
-/** Each table's time, any other column that is named as one, and a counter beside them. */
-function timeColumns(file: OpenFile, columns: Column[]): Set<Column | undefined> {
-  const tables = new Map<string, Column[]>();
-  for (const column of columns) {
-    const key = `${column.length} ${column.name === column.variable ? '' : column.variable}`;
-    tables.set(key, [...(tables.get(key) ?? []), column]);
-  }
-  const times = [...tables.values()].flatMap((table) => {
-    const time = findTimeColumn(file, table[table.length - 1], []);
-    const others = time ? table.filter((column) => column !== time.column && isNamedTime(column)) : [];
-    const counter = findTimeColumn({ ...file, columns: table.filter((column) => !isNamedTime(column) && column !== time?.column) }, table[table.length - 1], []);
-    return [time?.column, ...others, counter?.kind === 'guessed' ? undefined : counter?.column];
-  });
-  return new Set(times);
+const COMPARED_SAMPLES = 100;
+
+/** Some programs write the time again before each channel. */
+const repeats = (column: Column, time: Column): boolean =>
+  time.values().subarray(0, COMPARED_SAMPLES).every((value, i) => value === column.values()[i]);
+
+/** A table's time, any other column that is one, and a counter beside them. */
+function timesIn(file: OpenFile, table: Column[]): Column[] {
+  const last = table[table.length - 1];
+  const time = findTimeColumn(file, last, [])?.column;
+  if (!time) return [];
+  const times = new Set(table.filter((column) => isNamedTime(column) || column === time || (column.name === time.name && repeats(column, time))));
+  const next = findTimeColumn({ ...file, columns: table.filter((column) => !times.has(column)) }, last, []);
+  return [time, ...times, ...(next?.kind === 'counter' ? [next.column] : [])];
+}
+
+/** A matrix or a sheet is a table, and so are all the vectors of one length. */
+function tablesOf(columns: Column[]): Column[][] {
+  return groupBy(columns, ({ length, name, variable = '' }) => `${length} ${name === variable ? '' : variable}`);
+}
+
+export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return [...groups.values()];
 }
 
 export async function findCandidates(paths: string[], files: DataFiles, progress: Progress): Promise<Candidate[] | Failure> {
@@ -44,7 +55,7 @@ export async function findCandidates(paths: string[], files: DataFiles, progress
     }
     const columns = file.columns.filter(({ isText }) => !isText);
     file.prepare?.(columns, progress);
-    const times = timeColumns(file, columns);
+    const times = new Set(tablesOf(columns).flatMap((table) => timesIn(file, table)));
     const hasSheets = columns.some(({ name, variable }) => name !== undefined && name !== variable && variable !== columns[0].variable);
     for (const column of columns) {
       const sheet = hasSheets && column.name !== undefined ? `${column.variable} ` : '';

@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import type { Progress } from '../../linalg/progress';
 import { LIMITS } from '../../moments/limits';
 import { stemOf } from '../records/time-column';
-import type { Candidate } from './candidates';
+import { groupBy, type Candidate } from './candidates';
 import { influence, isSwitched } from './influence';
 
 /** Indices into the list of signals. */
@@ -52,22 +52,26 @@ function byName(signals: Candidate[], role: Role, ranks: number): Candidate[] {
 
 const valuesOf = ({ column }: Candidate): Float64Array => column.values();
 
+/** A column of settings beside the samples has a few numbers at most, and none half way down. */
 function varies(signal: Candidate): boolean {
-  const first = valuesOf(signal).find(Number.isFinite);
-  return valuesOf(signal).some((value) => value !== first && Number.isFinite(value));
+  const values = valuesOf(signal);
+  const middle = values.subarray(values.length >> 1).find(Number.isFinite);
+  return middle !== undefined && values.some((value) => value !== middle && Number.isFinite(value));
 }
 
-/** The first, unless the samples clearly say that the second drives it. */
-function driverOf([first, second, ...rest]: Candidate[]): Candidate {
-  const switched = [first, second, ...rest].slice(0, COMPARED).find((signal) => isSwitched(valuesOf(signal)));
+/** The first, unless the samples clearly say that another drives it. */
+function driverOf(signals: Candidate[]): Candidate {
+  const [first, second] = signals;
+  const switched = signals.slice(0, first.column.name === undefined ? COMPARED : 2).find((signal) => isSwitched(valuesOf(signal)));
   if (switched) return switched;
   const { forward, backward } = influence(valuesOf(first), valuesOf(second));
   return backward > 5 * CLEAR_GAIN && backward > 10 * forward ? second : first;
 }
 
-/** The next that is not itself commanded, unless the input clearly drives another one more. */
+/** The next that is not itself commanded, or the last of a bare matrix, unless the input clearly drives another more. */
 function drivenBy(input: Candidate, others: Candidate[], progress: Progress): Candidate {
-  const near = others.slice(0, COMPARED);
+  const isBare = others.every(({ column }) => column.name === undefined);
+  const near = (isBare ? others.toReversed() : others).slice(0, COMPARED);
   const free = near.filter((signal) => !isSwitched(valuesOf(signal)));
   const scored = (free.length > 0 ? free : near).map((signal) => {
     progress('Comparing the signals');
@@ -79,21 +83,18 @@ function drivenBy(input: Candidate, others: Candidate[], progress: Progress): Ca
 
 /** The signals that could form one record: the longest set that shares a length, and in a workbook a sheet. */
 function likeliestSet(signals: Candidate[]): Candidate[] {
-  const sets = new Map<string, Candidate[]>();
-  for (const signal of signals) {
-    const key = `${signal.column.length} ${signal.file.cellName ? signal.column.variable : ''}`;
-    if (!sets.get(key)?.push(signal)) sets.set(key, [signal]);
-  }
-  const usable = [...sets.values()].filter((set) => set.length > 1);
+  const sets = groupBy(signals, ({ file, column }) => `${column.length} ${file.cellName ? column.variable : ''}`);
+  const usable = sets.filter((set) => set.length > 1);
   return usable.sort((a, b) => b[0].column.length - a[0].column.length).at(0) ?? signals;
 }
 
 /** Fills in whichever role is not `given`. A role stays empty where no signal is left for it. */
-export function guessChannels(all: Candidate[], given: Partial<Choice>, progress: Progress): Choice {
+export function guessChannels(all: Candidate[], given: Choice, progress: Progress): Choice {
+  let [inputs, outputs] = [given.inputs, given.outputs].map((indices) => indices.map((index) => all[index]));
+  if (inputs.length > 0 && outputs.length > 0) return given;
   const untimed = all.filter(({ isTime }) => !isTime);
-  // Of just two columns, a rising one is a ramp rather than the time.
-  const pool = untimed.length > 1 ? likeliestSet(untimed) : all.filter((signal) => !signal.isTime || signal.column.name === undefined);
-  let [inputs, outputs] = [given.inputs, given.outputs].map((indices = []) => indices.map((index) => all[index]));
+  const alike = untimed.filter(({ column }) => column.length === (inputs.at(0) ?? outputs.at(0))?.column.length);
+  const pool = alike.length > 1 ? alike : likeliestSet(untimed);
   const left = (): Candidate[] => {
     const free = pool.filter((signal) => !inputs.includes(signal) && !outputs.includes(signal));
     const varying = free.filter(varies);
@@ -104,8 +105,8 @@ export function guessChannels(all: Candidate[], given: Partial<Choice>, progress
     if (outputs.length === 0) outputs = byName(left(), 'outputs', ranks);
   }
   // Names such as "Voltage 1" and "Voltage 2" say nothing of their roles.
-  if (left().length === 0 && outputs.length === 0 && !given.inputs?.length) inputs = [];
-  if (left().length === 0 && inputs.length === 0 && !given.outputs?.length) outputs = [];
+  if (left().length === 0 && outputs.length === 0 && given.inputs.length === 0) inputs = [];
+  if (left().length === 0 && inputs.length === 0 && given.outputs.length === 0) outputs = [];
 
   if (inputs.length === 0) {
     // With two files, each is a channel.

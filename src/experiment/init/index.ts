@@ -26,14 +26,20 @@ export interface Survey {
 }
 
 const ONE_SIGNAL =
-  'The data hold only one signal, and an experiment needs an input and an output. If each has a file of its own, give both files.';
+  'An experiment needs an input and an output, but beside any time there are too few columns of plain numbers. ' +
+  'If each signal has a file of its own, give both files. If the cells hold units or labels, remove them.';
 
 /** The signals in some files, and which seem to be the inputs and outputs. `paths` are absolute. */
 export async function surveyData(paths: string[], files: DataFiles, progress: Progress): Promise<Survey | Failure> {
   const candidates = await findCandidates(paths, files, progress);
   if ('error' in candidates) return candidates;
-  const guess = guessChannels(candidates, {}, progress);
-  if (guess.outputs.length === 0) return { error: ONE_SIGNAL };
+  let guess = guessChannels(candidates, { inputs: [], outputs: [] }, progress);
+  if (guess.outputs.length === 0) {
+    // Of two bare columns, one that rises could be a ramp as well as the time. Only a person can tell.
+    const isBare = candidates.length === 2 && candidates.every(({ file, column }) => column.name === undefined && !file.sampleTime && !column.isTime);
+    if (!isBare) return { error: ONE_SIGNAL };
+    guess = { inputs: [0], outputs: [1] };
+  }
   const signals = candidates.map(({ label, file, column, isTime }, index): SurveyedSignal => {
     progress('Previewing the signals', index / candidates.length);
     const isChosen = guess.inputs.includes(index) || guess.outputs.includes(index);
@@ -64,6 +70,6 @@ export async function draftExperiment(
   }
   const filled = guessChannels(candidates, choice, progress);
   const [inputs, outputs] = [filled.inputs, filled.outputs].map((indices) => indices.map((index) => candidates[index]));
-  if (inputs.length === 0 || outputs.length === 0) return { error: 'No signal is left for the input or the output. Choose one of each.' };
-  return { path: await freePath(inputs[0].file.path), text: experimentText(findSettings(inputs, outputs, progress)), choice: filled };
+  if (inputs.length === 0 || outputs.length === 0) return { error: ONE_SIGNAL };
+  return { path: await freePath(inputs[0].file.path), text: experimentText(findSettings(inputs, outputs, candidates, progress)), choice: filled };
 }

@@ -42,13 +42,14 @@ export function influence(first: Float64Array, second: Float64Array): { forward:
 export function isSwitched(values: Float64Array): boolean {
   const head = values.subarray(0, 100_000);
   const levels = new Set<number>();
-  let [changes, travelled, low, high] = [0, 0, head[0], head[0]];
+  let [changes, brief, travelled, low, high] = [0, 0, 0, head[0], head[0]];
   for (let i = 1; i < head.length; i++) {
     if (head[i] === head[i - 1]) continue;
     changes++;
+    if (head[i + 1] !== head[i]) brief++;
     travelled += Math.abs(head[i] - head[i - 1]);
     [low, high] = [Math.min(low, head[i]), Math.max(high, head[i])];
     if (levels.size < 4) levels.add(head[i]);
   }
-  return travelled / changes > 0.15 * (high - low) && (levels.size < 4 || changes < 0.35 * head.length);
+  return travelled / changes > 0.15 * (high - low) && (levels.size < 4 || brief < 0.1 * changes);
 }

@@ -1,5 +1,6 @@
 // The settings that a record needs, found by trying it.
 import { dirname, relative } from 'node:path';
+import type { Column } from '../../data/types';
 import type { Progress } from '../../linalg/progress';
 import { specsOf, withFile, type ColumnSpec } from '../records/columns';
 import type { OpenFile } from '../records/data-files';
@@ -7,7 +8,7 @@ import { loadRecord, type LoadedRecord } from '../records/record';
 import { Refusal } from '../records/refusal';
 import { requestsOf } from '../records/requests';
 import { longestRun } from '../records/signal';
-import { findTimeColumn } from '../records/time-column';
+import { findTimeColumn, isCounter } from '../records/time-column';
 import { measureSteps, usualStep } from '../records/time-steps';
 import type { RecordSpec } from '../schema';
 import type { Candidate } from './candidates';
@@ -21,7 +22,7 @@ export interface Settings {
 }
 
 /** The samples between empty cells at either end, as a scope leaves them off its screen. Other faults stay in sight. */
-function filledRange(columns: Candidate['column'][]): RecordSpec['range'] {
+function filledRange(columns: Column[]): RecordSpec['range'] {
   const [{ length }] = columns;
   if (columns.some((column) => column.length !== length)) return undefined;
   const values = columns.map((column) => column.values());
@@ -39,7 +40,13 @@ function hasGap(times: Float64Array): boolean {
   return steady > 0.8 * times.length && measureSteps(times).longest > 1.5 * usual;
 }
 
-export function findSettings(inputs: Candidate[], outputs: Candidate[], progress: Progress): Settings {
+/** The time in another variable of the same file, where just one fits. */
+function borrowedTime({ file, column }: Candidate, all: Candidate[]): Column | undefined {
+  const times = all.filter((other) => other.isTime && other.file === file && other.column.length === column.length);
+  return times.length === 1 && !file.cellName && !isCounter(times[0].column) ? times[0].column : undefined;
+}
+
+export function findSettings(inputs: Candidate[], outputs: Candidate[], all: Candidate[], progress: Progress): Settings {
   const chosen = [...inputs, ...outputs];
   const folder = dirname(chosen[0].file.path);
   const files = new Map(chosen.map(({ file }) => [file.path, file]));
@@ -50,14 +57,15 @@ export function findSettings(inputs: Candidate[], outputs: Candidate[], progress
 
   const used = chosen.map(({ column }) => column);
   const times = chosen.map(({ file, column }) => findTimeColumn(file, column, used));
-  const [time] = times;
-  const isShared = time && time.kind !== 'counter' && times.every((other) => other?.column === time.column);
+  const [own] = times;
+  const isShared = own?.kind !== 'counter' && times.every((other) => other?.column === own?.column);
+  const time = isShared ? (own?.column ?? borrowedTime(chosen[0], all)) : undefined;
   const range = filledRange(used);
   let record: RecordSpec = {
     ...(files.size === 1 && { file: nameOf(chosen[0].file) }),
     u: channels(inputs),
     y: channels(outputs),
-    ...(isShared && { time: specOf({ file: chosen[0].file, column: time.column }) }),
+    ...(time && !used.includes(time) && { time: specOf({ file: chosen[0].file, column: time }) }),
     ...(range && { range }),
   };
   const load = (spec: RecordSpec): LoadedRecord | Refusal => {

@@ -8,26 +8,16 @@ import type { DataSummary, JsonPath } from '../report';
 import type { Experiment, RecordSpec } from '../schema';
 import { grouped } from '../wording';
 import type { RecordRequest } from './channels';
-import { labelOf, specsOf, type ColumnSpec } from './columns';
 import { checkStatedSampleTime, constantSignals, disagreements, summariseRecords } from './combine';
 import { DataFiles, type OpenFile, type UnreadFile } from './data-files';
 import { loadRecord, type LoadedRecord } from './record';
 import { Refusal } from './refusal';
 import { requestsOf } from './requests';
 
-export interface NamedFile {
-  /** In full. */
-  path: string;
-  /** Each value in the experiment that names it. */
-  namedAt: JsonPath[];
-  /** None where it cannot be read. `spec` is how an experiment asks for the column. */
-  columns: { label: string; spec: ColumnSpec; unit?: string; samples: number }[];
-}
-
 export interface LoadedRecords {
   findings: Finding[];
   /** Every file that is named, even one that is missing. */
-  files: NamedFile[];
+  files: { path: string }[];
   /** Absent after an error in `data`. An error in `validation` leaves out only that. */
   data?: { dataset: Dataset; validation?: Dataset; summary: DataSummary };
 }
@@ -59,7 +49,7 @@ export class RecordLoader {
     const places = new Set(all.map(({ path }) => path.join()));
     this.outcomes = new Map([...this.outcomes].filter(([place]) => places.has(place)));
 
-    const result: LoadedRecords = { findings: [], files: [...files.values()].map((file) => describe(file, all)) };
+    const result: LoadedRecords = { findings: [], files: [...files.keys()].map((path) => ({ path })) };
     const records: LoadedRecord[] = [];
     const accept = (next: RecordRequest): LoadedRecord | undefined => {
       const step = sampleTime ?? records.find((record) => record.sampleTime)?.sampleTime?.seconds;
@@ -133,14 +123,4 @@ function areEqual(these: readonly Float64Array[], those: readonly Float64Array[]
 function overLimit(count: number, what: string, limit: number): Finding {
   const message = `There are ${grouped(count)} ${what}, above the limit of ${grouped(limit)}. Use fewer.`;
   return { code: 'limit-exceeded', severity: 'error', message, path: ['data'] };
-}
-
-function describe(file: OpenFile | UnreadFile, requests: RecordRequest[]): NamedFile {
-  const mentions = requests.flatMap(({ signals }) => signals.flatMap((signal) => (signal.file?.path === file.path ? [signal.file.at] : [])));
-  const columns = 'failure' in file ? [] : [...specsOf(file.columns)].filter(([{ isText }]) => !isText);
-  return {
-    path: file.path,
-    namedAt: [...new Map(mentions.map((at) => [at.join(), at])).values()],
-    columns: columns.map(([column, spec]) => ({ label: labelOf(column), spec, unit: column.unit, samples: column.length })),
-  };
 }
