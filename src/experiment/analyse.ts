@@ -120,7 +120,7 @@ export class Analyser {
     const solved = this.solve(data.dataset, order, guard.progress);
     const { depth, identifiable, excitation, exact } = solved.solver;
     Object.assign(draft.results, { depth, identifiable, excitation, exact });
-    draft.accept(solved.findings.map((finding) => depthFinding(finding, experiment, depth)));
+    draft.accept(solved.findings.flatMap((finding) => depthFinding(finding, experiment, depth) ?? []));
     const run = { ...data, experiment, draft, guard, solved };
     return { run, listed: listed?.points, reference: isReferenceSound ? experiment.reference : undefined };
   }

@@ -1,7 +1,7 @@
 // An input signal for one more record, which would make the missing points informative.
-import Papa from 'papaparse';
 import { arg } from '../linalg/complex';
 import { range } from '../linalg/matrix';
+import { csv } from '../models/export/tables';
 import { significant } from './digits';
 import type { PointReport, Report, SignalSummary } from './report';
 import { counted, listed } from './wording';
@@ -47,8 +47,6 @@ export function designNextInput({ data, depth = 0, exact, points, pointSource }:
     Number((t * data.sampleTime).toPrecision(15)),
     ...signals.map((signal, j) => inRangeOf(data.inputs[j], signal[t])),
   ]);
-  const fields = ['time', ...data.inputs.map(({ name }) => name)];
-  const csv = `${Papa.unparse({ fields, data: rows }, { newline: '\n', escapeFormulae: true })}\n`;
 
   const labels = listed([...new Set(missing.map(({ label }) => label))], 5);
   const kind = tones
@@ -58,7 +56,7 @@ export function designNextInput({ data, depth = 0, exact, points, pointSource }:
     `The input has ${counted(rows.length, 'sample')}, ${significant(data.sampleTime)} s apart. ${kind}, ` +
     'within the range of the present input. Apply it from any state, record the output beside it, and add that file ' +
     'to "data" as a further record.';
-  return { csv, explanation };
+  return { csv: csv([['time', ...data.inputs.map(({ name }) => name)], ...rows]), explanation };
 }
 
 /** Undefined where sines will not do: off the unit circle, a point's own exponential would vanish or overflow. */

@@ -42,7 +42,8 @@ function setAtRest({ data }: Experiment): Edit[] {
   return records.map((record) => ({ kind: 'set', path: [...record, 'atRest'], value: true }));
 }
 
-export function depthFinding(finding: DepthFinding, experiment: Experiment, depth: number): Finding {
+/** Undefined for a hint that the experiment has answered with an explicit `false`. */
+export function depthFinding(finding: DepthFinding, experiment: Experiment, depth: number): Finding | undefined {
   const isStated = typeof experiment.order === 'number';
   const onData = { path: ['data'], on: 'key' } as const;
   switch (finding.kind) {
@@ -76,16 +77,18 @@ export function depthFinding(finding: DepthFinding, experiment: Experiment, dept
         fixes: [setOrder('auto'), setOrder(finding.better)],
       };
     case 'needs-offset':
+      if (experiment.offset === false) return undefined;
       return {
         code: 'needs-offset',
         severity: 'warning',
         message:
           'The signals seem to sit at a constant operating point. Left in, it is mistaken for dynamics and spoils ' +
           'the response near 0 Hz. Set "offset": true.',
-        ...(experiment.offset === undefined ? onData : { path: ['offset'] }),
+        ...onData,
         fixes: [{ title: 'Set "offset" to true', edits: [{ kind: 'set', path: ['offset'], value: true }] }],
       };
     case 'seems-at-rest':
+      if ([experiment.data].flat().some(({ atRest }) => atRest === false)) return undefined;
       return {
         code: 'seems-at-rest',
         severity: 'info',

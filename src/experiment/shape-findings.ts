@@ -111,14 +111,16 @@ function wrongValue(issue: Issue, path: JsonPath, value: unknown): Finding {
 function unknownKey(key: string, known: string[], parent: JsonPath, root: unknown): Finding & { meant?: JsonPath } {
   const path = [...parent, key];
   const isFree = (at: JsonPath): boolean => valueAt(root, at) === undefined;
-  const free = known.filter((name) => isFree([...parent, name]));
   const home = HOMES.find(([keys]) => keys.includes(key))?.[1];
-  const meant = free.find((name) => name === SYNONYMS.get(key.toLowerCase())) ?? nearestName(key, home ? [] : free);
+  const nearest = known.find((name) => name === SYNONYMS.get(key.toLowerCase())) ?? nearestName(key, home ? [] : known);
+  const meant = nearest && isFree([...parent, nearest]) ? nearest : undefined;
   const fixes: Fix[] = [{ title: `Remove ${quoted(key)}`, edits: [{ kind: 'remove', path }] }];
   let advice = `The keys here are ${listed(known.filter((name) => name !== '$schema'))}.`;
   if (meant) {
     advice = `Did you mean "${meant}"?`;
     fixes.unshift({ title: `Change to "${meant}"`, edits: [{ kind: 'rename', path, key: meant }] });
+  } else if (nearest) {
+    advice = `The nearest one is "${nearest}", which is already set.`;
   } else if (home) {
     advice = `It belongs ${home}.`;
     if (parent.length > 0 && Object.hasOwn(EXPERIMENT.shape, key) && isFree([key])) {

@@ -5,7 +5,7 @@ import { range } from '../linalg/matrix';
 import { rowsAt, unexplained } from './diagonal';
 import type { HankelFactor } from './factor/types';
 import type { Fitted, Unknowns } from './fit';
-import { INPUT_FLOOR, NOISE, SAFETY, SIGNIFICANT } from './thresholds';
+import { EXISTENCE, FEW_COLUMNS, INPUT_FLOOR, LOST_IN_FLOOR, NOISE, SAFETY, SIGNIFICANT } from './thresholds';
 
 /** A factor, and what kind of data it holds. */
 export interface Evidence {
@@ -41,6 +41,17 @@ export interface Uncertainty {
   errors: number[];
   /** The input's floor over its amplitude at this point; 0 where it has no floor. */
   floorShare: number;
+}
+
+/**
+ * Only many spare columns can show that the output follows the input's floor. Without them, existence is tested as on
+ * exact data, with the floor in the place of rounding: this is the largest `floorShare` that passes.
+ */
+export function mostFloorShare(evidence: Evidence): number {
+  const { columns, size } = evidence.factor;
+  const floor = inputFloor(evidence);
+  if (floor === undefined || columns - size >= FEW_COLUMNS.spare) return Infinity;
+  return Math.min(Math.max((FEW_COLUMNS.timesFloor * floor) / Math.sqrt(columns), EXISTENCE), LOST_IN_FLOOR);
 }
 
 export function uncertainty(evidence: Evidence, gamma: ComplexVector, unknowns: Unknowns, fitted: Fitted, inputSize: number): Uncertainty {

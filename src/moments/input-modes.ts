@@ -99,8 +99,7 @@ function modesOf(search: Search, progress: Progress): Mode[] {
   const distinct: Mode[] = [];
   for (const mode of found.sort((a, b) => b.derivatives - a.derivatives || a.miss - b.miss)) {
     const nearest = distinct.toSorted((a, b) => distance(a.z, mode.z) - distance(b.z, mode.z)).at(0);
-    const between = nearest && run([1, 2].map((k) => missAt(search, add(scale(nearest.z, k / 3), scale(mode.z, 1 - k / 3)), 0)));
-    if (!between || Math.max(...between) > SIMPLER * Math.max(mode.miss, nearest.miss)) distinct.push(mode);
+    if (!nearest || !run([areOne(search, nearest, mode)])[0]) distinct.push(mode);
   }
   return distinct;
 }
@@ -111,6 +110,15 @@ function* missAt({ factor, floor }: Search, z: Complex, derivatives: number): Ta
   const solved = gammas.map((gamma) => interleaved(factor, [gamma], [[ONE]]));
   yield solved;
   return Math.max(...solved.map((vector, k) => (floor * lengthOf(vector)) / lengthOf(gammas[k])));
+}
+
+/** Two finds are one mode if the input explains the way between them as well as it does them. */
+function* areOne(search: Search, a: Mode, b: Mode): Task<boolean> {
+  for (const share of [0.37, 0.71]) {
+    const miss = yield* missAt(search, add(scale(a.z, share), scale(b.z, 1 - share)), 0);
+    if (!(miss <= SIMPLER * Math.max(a.miss, b.miss))) return false;
+  }
+  return true;
 }
 
 /** Gauss-Newton on the highest derivative, in which a repeated root is a simple one. */
@@ -134,14 +142,14 @@ function* modeNear(search: Search, guess: Complex): Task<Mode | undefined> {
   if (!(mode.miss < search.tolerance)) return undefined;
   while (mode.derivatives < Math.min(LIMITS.derivatives, search.factor.depth - 1)) {
     const repeated = yield* polish(search, mode.z, mode.derivatives + 1);
-    if (!(repeated.miss < search.tolerance)) break;
+    if (!(repeated.miss < search.tolerance && (yield* areOne(search, mode, repeated)))) break;
     mode = repeated;
   }
   const [re] = mode.z;
   const simpler: Complex[] = [[Math.round(re) + 0, 0], [re, 0], scale(mode.z, 1 / abs(mode.z))];
   for (const z of simpler) {
-    const miss = yield* missAt(search, z, mode.derivatives);
-    if (miss <= SIMPLER * mode.miss) return { ...mode, z, miss: Math.max(miss, mode.miss) };
+    const moved = { ...mode, z, miss: Math.max(mode.miss, yield* missAt(search, z, mode.derivatives)) };
+    if (moved.miss <= SIMPLER * mode.miss && (yield* areOne(search, mode, moved))) return moved;
   }
   return mode;
 }

@@ -3,7 +3,7 @@ import { abs, norm, scale, ZERO, type Complex } from '../linalg/complex';
 import { lengthOf, type ComplexVector } from '../linalg/complex-vector';
 import { range } from '../linalg/matrix';
 import { rowsAt } from './diagonal';
-import { firstCountedLag, uncertainty, type Evidence } from './error';
+import { firstCountedLag, mostFloorShare, uncertainty, type Evidence } from './error';
 import { fit, solvedIn, Unknowns } from './fit';
 import { powers, taylorStep } from './powers';
 import type { Task } from './solves';
@@ -99,7 +99,8 @@ function* nextCoefficient({ evidence, gammas, unknowns, couplings }: Point, { di
 }
 
 /** The verdict on the columns' latest coefficients, and their values as a derivative in the signals' own units. */
-function judge({ factor, inputs, exact }: Evidence, columns: Column[], uniqueness: Condition, toDerivative: number): Moment {
+function judge(evidence: Evidence, columns: Column[], uniqueness: Condition, toDerivative: number): Moment {
+  const { factor, inputs, exact } = evidence;
   const latest = columns.map(({ coefficients }) => coefficients[coefficients.length - 1]);
   const worst = (measure: (coefficient: Coefficient) => number): number => Math.max(...latest.map(measure));
   const residual = worst((each) => each.residual);
@@ -107,9 +108,10 @@ function judge({ factor, inputs, exact }: Evidence, columns: Column[], uniquenes
   const floorShare = worst((each) => each.floorShare);
 
   const isUseless = !(relativeError <= USELESS);
+  const floorLimit = Math.min(mostFloorShare(evidence), isUseless ? LOST_IN_FLOOR : Infinity);
   const existence: Condition =
-    isUseless && floorShare > LOST_IN_FLOOR
-      ? { holds: false, value: floorShare, threshold: LOST_IN_FLOOR }
+    floorShare > floorLimit
+      ? { holds: false, value: floorShare, threshold: floorLimit }
       : { holds: residual < EXISTENCE, value: Number.isFinite(residual) ? residual : 1, threshold: EXISTENCE };
   const conditions: Conditions = { existence, uniqueness };
   const refusal = (reason: UnknownMoment['reason']): Moment => ({ verdict: 'not-informative', reason, conditions });

@@ -30,7 +30,7 @@ export function createSolver(dataset: Dataset, order: number | 'auto', progress:
 
   const findings = finding ? [finding] : [];
   if (needsOffset(dataset, evidence, progress)) findings.push({ kind: 'needs-offset' });
-  const isPoor = (): boolean => !solver.excitation.atLeast && !isBroad(solver.moments(sweep(), progress), factor.depth);
+  const isPoor = (): boolean => !(exact && solver.excitation.atLeast) && !isBroad(solver.moments(sweep(), progress), factor.depth);
   if (isPoor() && seemsAtRest(dataset, evidence, progress)) findings.push({ kind: 'seems-at-rest' });
   return { solver, findings };
 }

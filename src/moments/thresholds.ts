@@ -37,5 +37,7 @@ export const NOISE = {
 export const INPUT_FLOOR = 0.05;
 /** A point is lost in that floor where the floor is above this share of the input's amplitude there. */
 export const LOST_IN_FLOOR = 0.5;
+/** With fewer spare columns than this, an excited point misses the data by at most so many times the floor. */
+export const FEW_COLUMNS = { spare: 40, timesFloor: 100 };
 /** A value this many times its error is no accident of noise. */
 export const SIGNIFICANT = 2;

@@ -36,7 +36,7 @@ function rowsOf(subject: ExportSubject, point: ExportedPoint, derivative: number
   );
 }
 
-function csv(rows: Cell[][]): string {
+export function csv(rows: Cell[][]): string {
   const text = lines(rows.map((row) => row.map(field).join(',')));
   // Excel takes a file for UTF-8 only if it is marked so.
   return /[^\n -~]/.test(text) ? `\ufeff${text}` : text;
