@@ -22,7 +22,7 @@ notices.role = 'status';
 let status: Status = { stale: false, progress: { step: 'Starting' } };
 let answer: Answer | undefined;
 let results: Results | undefined;
-/** Where the page stood before a reload, until it is long enough to go back there. */
+/** Where the page stood before a reload, until its results are complete or the user takes over. */
 let pendingScroll = restored?.scroll;
 
 const remember = (): void => save({ uri: panel.dataset.uri ?? '', view, scroll: pendingScroll ?? scrollY });
@@ -46,18 +46,18 @@ function receive(message: ToPage): void {
   if (message.type === 'notice') return showNotice(message, notices);
   if (message.type === 'status') {
     status = message.status;
+    if (answer && !status.progress) pendingScroll = undefined;
     return drawBar();
   }
   answer = message.answer;
   results = message.results ?? results;
   draw();
-  if (!results?.plots) return;
-  if (pendingScroll && scrollY === 0) scrollTo(0, pendingScroll);
-  pendingScroll = undefined;
+  if (pendingScroll && results?.plots) scrollTo(0, pendingScroll);
 }
 
 addEventListener('message', ({ data }: MessageEvent<ToPage>) => receive(data));
 addEventListener('scrollend', remember);
+for (const type of ['wheel', 'keydown', 'pointerdown']) addEventListener(type, () => (pendingScroll = undefined));
 viewChanges.addEventListener('change', () => {
   remember();
   draw();

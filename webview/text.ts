@@ -45,3 +45,11 @@ export function knowledgeText(verdict: Verdict, digits: number): string {
   const whole = Math.round(digits);
   return `${VERDICTS[verdict].name}, ${whole < 1 ? 'under 1 digit' : `about ${whole} digit${whole === 1 ? '' : 's'}`}`;
 }
+
+/** Cut in the middle, since the names of a file's signals often differ only at their end. */
+export function shortened(name: string, most: number): string {
+  const letters = [...name];
+  if (letters.length <= most) return name;
+  const head = Math.floor(most / 3);
+  return `${letters.slice(0, head).join('')}…${letters.slice(head + 1 - Math.floor(most)).join('')}`;
+}

@@ -9,6 +9,7 @@ import {
 } from '@vscode/webview-ui-toolkit';
 import { html, type TemplateResult } from 'lit-html';
 import { keyed } from 'lit-html/directives/keyed.js';
+import { shortened } from './text';
 
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeRadio(), vsCodeRadioGroup());
 
@@ -27,7 +28,7 @@ export function picker(label: string, names: string[], chosen: number, choose: (
     html`<span class="picker">
       <span aria-hidden="true">${label}</span>
       <vscode-dropdown aria-label=${label} .value=${String(chosen)} @change=${(event: Event) => choose(Number(valueOf(event)))}>
-        ${names.map((name, index) => html`<vscode-option value=${index} ?selected=${index === chosen}>${name}</vscode-option>`)}
+        ${names.map((name, index) => html`<vscode-option value=${index} ?selected=${index === chosen}>${shortened(name, 22)}</vscode-option>`)}
       </vscode-dropdown>
     </span>`,
   );

@@ -3,6 +3,7 @@ import type { Chart } from 'chart.js';
 import { html, render } from 'lit-html';
 import { ref } from 'lit-html/directives/ref.js';
 import { send } from '../host';
+import { shortened } from '../text';
 import { projectionOf } from './scales';
 import type { Figure, Position, Reading } from './types';
 
@@ -72,7 +73,7 @@ export class Cursor {
       html`<div class=${isLine ? 'crosshair' : 'ring'} ${placed({ ...mark, height: isLine ? `${area.height}px` : '' })}></div>
         <div class="tooltip" role="tooltip" ${placed({ left: '', right: '', ...side })}>
           <strong>${reading.title}</strong>
-          <dl>${rows.map(({ label, text }) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
+          <dl>${rows.map(({ label, text }) => html`<dt>${shortened(label, 20)}</dt><dd>${text}</dd>`)}</dl>
           ${reading.point && html`<small>${this.byKeyboard ? 'Enter' : 'A click'} adds this point</small>`}
         </div>`,
       this.overlay,

@@ -3,6 +3,7 @@ import { Chart } from 'chart.js';
 import { html, render, type TemplateResult } from 'lit-html';
 import { ref } from 'lit-html/directives/ref.js';
 import { send } from '../host';
+import { shortened } from '../text';
 import { changeView, view } from '../view';
 import { configOf, decorations } from './config';
 import { Cursor } from './cursor';
@@ -11,6 +12,7 @@ import { swatchOf } from './paint';
 import { pictureOf } from './picture';
 import type { Figure, Series, Zoom } from './types';
 
+const LONGEST_LABEL = 36;
 const KEYS = 'Arrow keys read values, plus and minus zoom, Shift with an arrow pans, 0 resets the zoom.';
 
 export const figure = (content: Figure): TemplateResult => html`<ddmm-figure id=${content.id} .figure=${content}></ddmm-figure>`;
@@ -83,7 +85,7 @@ class FigureElement extends HTMLElement {
 
   private legendEntry({ key, label, looks, isFixed }: LegendGroup): TemplateResult {
     const paint = (element?: Element): void => element?.replaceChildren(swatchOf(looks));
-    const sample = html`<span class="swatch" aria-hidden="true" ${ref(paint)}></span><span class="name">${label}</span>`;
+    const sample = html`<span class="swatch" aria-hidden="true" ${ref(paint)}></span>${shortened(label, LONGEST_LABEL)}`;
     if (isFixed) return html`<span>${sample}</span>`;
     const name = `${this.content.id}/${key}`;
     const toggle = (): void =>

@@ -1,5 +1,6 @@
 // A figure's axes as Chart.js scales: the horizontal one, and its lanes stacked beside it.
 import type { Chart, Scale, ScaleOptions } from 'chart.js';
+import { shortened } from '../text';
 import { colourOf, fontFamily } from './paint';
 import { laneRange, squared, zoomedRange } from './ranges';
 import { ticksOf, type Tick } from './ticks';
@@ -10,6 +11,8 @@ export const GUTTER = { left: 62, bottom: 40, top: 8, right: 12 };
 /** Pixels from one label to the next. */
 const LABEL_PITCH = { x: 64, y: 26 };
 const LANE_GAP = 10;
+/** The width of a letter of an axis title. */
+const LETTER = 5.8;
 
 export const laneId = (lane = 0): string => (lane === 0 ? 'y' : `y${lane}`);
 
@@ -25,7 +28,9 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
   const [min, max] = plane?.x ?? zoomedRange(x.range, zoom?.x);
   const horizontalTicks = ([left, right]: Range): Tick[] => {
     const ticks = ticksOf(x, [Math.max(left, x.zero?.until ?? left), right], area.width / LABEL_PITCH.x);
-    return x.zero && x.zero.at >= left ? [{ value: x.zero.at, label: '0' }, ...ticks] : ticks;
+    if (!x.zero || x.zero.at < left) return ticks;
+    const clearOfZero = x.zero.at * (right / left) ** (LABEL_PITCH.x / 2 / area.width);
+    return [{ value: x.zero.at, label: '0' }, ...ticks.map((tick) => (tick.value < clearOfZero ? { value: tick.value } : tick))];
   };
   const scales: Record<string, object> = {
     x: {
@@ -66,14 +71,13 @@ const BLANK = { ticks: { display: false }, grid: { display: false }, border: { d
 function scaleOf(axis: Axis, ticksIn: (range: Range) => Tick[], length = Infinity): object {
   const [muted, grid, faint] = [colourOf('muted'), colourOf('grid'), colourOf('grid', 0.4)];
   const font = { family: fontFamily(), size: 11 };
-  const letters = Math.floor(length / 6);
   let ticks: Tick[] = [];
   return {
     type: axis.logarithmic ? 'logarithmic' : 'linear',
     bounds: 'data',
     title: {
       display: true,
-      text: axis.title.length > letters ? `${axis.title.slice(0, letters - 1)}…` : axis.title,
+      text: shortened(axis.title, length / LETTER),
       color: muted,
       font,
       padding: 1,

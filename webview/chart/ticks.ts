@@ -24,7 +24,10 @@ export function ticksOf({ logarithmic, factor = 1, steps }: Axis, [min, max]: Ra
 function evenTicks([min, max]: Range, count: number, steps: Axis['steps']): Tick[] {
   const step = stepOf((max - min) / count, steps);
   const first = Math.ceil(min / step - 1e-9);
-  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, k) => {
+  const length = Math.floor(max / step + 1e-9) - first + 1;
+  // One tick alone gives no scale.
+  if (length < 2 && !steps) return evenTicks([min, max], 2 * count, steps);
+  return Array.from({ length }, (_, k) => {
     const value = (first + k) * step;
     return { value, label: significant(value, LABEL_DIGITS) };
   });

@@ -1,7 +1,7 @@
 // Signals against time: the records, the models' simulations of them, and step responses.
 import { significant } from '../../src/experiment/digits';
 import type { Trace } from '../../src/experiment/plots/types';
-import { grouped } from '../../src/experiment/wording';
+import { grouped, listed, quoted } from '../../src/experiment/wording';
 import { nearestIndex } from '../chart/ranges';
 import type { Figure, LegendEntry } from '../chart/types';
 import type { PlottedScene } from '../scene';
@@ -19,6 +19,9 @@ interface Signal extends LegendEntry {
   held?: boolean;
 }
 
+/** A simulation that diverges has no samples. */
+const isDrawn = ({ trace }: Signal): boolean => !Number.isNaN(trace.values[0]);
+
 function timeFrame({ data }: PlottedScene, signals: Signal[]): Pick<Figure, 'x' | 'series' | 'read' | 'caption'> {
   const { time, stretch } = signals[0].trace;
   const end = Math.max(data.sampleTime, time[time.length - 1]);
@@ -30,7 +33,7 @@ function timeFrame({ data }: PlottedScene, signals: Signal[]): Pick<Figure, 'x' 
     caption: stretch > 1 ? `The smallest and largest of every ${grouped(stretch)} samples are drawn, so no peak is lost.` : undefined,
     read(at) {
       const x = time[nearestIndex(time, at.x)];
-      const rows = signals.map(({ label, key, trace }) => ({
+      const rows = signals.filter(isDrawn).map(({ label, key, trace }) => ({
         label,
         key,
         text: significant(trace.values[nearestIndex(trace.time, x)], 5),
@@ -77,16 +80,18 @@ export function simulationFigure(scene: PlottedScene): Figure {
   const { data, plots, record, output } = scene;
   const { outputs, label } = plots.records[record];
   const trace = outputs[output];
+  const simulations = plots.models.map(({ simulated }, index) => ({ ...modelLine(scene, index), trace: simulated[record][output] }));
+  const measured: Signal = { trace, label: 'measured', key: 'data', ink: 'data', line: { width: 3 }, marker: sampleDots(trace) };
+  const frame = timeFrame(scene, [measured, ...simulations]);
+  const diverged = simulations.filter((simulation) => !isDrawn(simulation)).map((look) => quoted(look.label));
   return {
     id: 'simulation',
     title: `Measured and simulated output${plots.records.length > 1 ? `, ${label.toLowerCase()}` : ''}`,
     height: 230,
     zoomGroup: `record ${record}`,
     lanes: [{ title: signalText(data.outputs[output]) }],
-    ...timeFrame(scene, [
-      { trace, label: 'measured', key: 'data', ink: 'data', line: { width: 3 }, marker: sampleDots(trace) },
-      ...plots.models.map(({ simulated }, index) => ({ ...modelLine(scene, index), trace: simulated[record][output] })),
-    ]),
+    ...frame,
+    ...(diverged.length > 0 && { caption: `The simulation diverges for ${listed(diverged)}, so it is not drawn and has no fit.` }),
   };
 }
 

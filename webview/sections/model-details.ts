@@ -28,7 +28,7 @@ function facts({ orderReason, matches, family, dcGain, operatingPoint }: ModelRe
     signals.map(({ name, unit }, k) => `${name} = ${significant(values[k])}${unit ? ` ${unit}` : ''}`);
   const entries = {
     Order: orderReason,
-    Matches: `${counted(matches.length, 'moment')} of the data, and any conjugates.`,
+    Matches: matches.length > 0 ? `${counted(matches.length, 'moment')} of the data, not counting conjugates.` : 'No moment of the data.',
     Family: family && familyText(family),
     'DC gain': dcGain ? `${significant(dcGain[output][input])}${gainUnit}${channel}` : 'Unbounded: there is a pole at z = 1.',
     'Operating point':
@@ -41,7 +41,7 @@ function rootsTable({ modes, zeros = [] }: ModelReport, { unit }: Scene): Templa
   const rowOf = (kind: string, { z, naturalFrequency, damping }: Mode): TemplateResult =>
     html`<tr>
       <th scope="row">${kind}</th>
-      <td class="wraps">${complexText(z).replace(' + ', ' ±\u00a0').replace(/^(?=\S*i$)/, '±')}</td>
+      <td>${complexText(z).replace(' + ', ' ± ').replace(/^(?=\S*i$)/, '±')}</td>
       <td>${naturalFrequency === undefined ? '' : significant(inUnit(naturalFrequency, unit))}</td>
       <td>${damping === undefined ? '' : significant(damping, 3)}</td>
     </tr>`;

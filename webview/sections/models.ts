@@ -11,7 +11,7 @@ import { modelDetails } from './model-details';
 import { recordPicker, row, section, table, yesOrNo } from './parts';
 
 const fitCell = (fit: number | null | undefined): TemplateResult =>
-  html`<td>${typeof fit === 'number' ? percentText(fit) : 'undefined'}</td>`;
+  html`<td>${typeof fit === 'number' ? percentText(fit) : 'none'}</td>`;
 
 function comparison({ report: { models }, data, output }: Scene): TemplateResult {
   const isValidated = models.some(({ fit }) => fit.validation);
@@ -35,7 +35,7 @@ export function modelsSection(scene: Scene): TemplateResult {
   const hasModels = scene.report.models.length > 0;
   return section(
     'models',
-    html`${hasModels ? comparison(scene) : html`<p class="hint">There is no model${hasPlots(scene) ? ', so the plot shows the data alone' : ' yet'}.</p>`}
+    html`${hasModels ? comparison(scene) : html`<p class="hint">There is no model yet.</p>`}
     ${hasPlots(scene) ? figure(bodeFigure(scene)) : ''}
     ${hasPlots(scene) && hasModels
       ? html`<div class="actions">${recordPicker(scene)}</div>

@@ -18,7 +18,7 @@ function cells(moment: MomentReport, derivative: number, { direction }: PointRep
 }
 
 function introduction({ report, data, points, model, input, output }: Scene): string {
-  if (points.length === 0) return 'There are no points yet. Click a plot to add one, or list some under "points".';
+  if (points.length === 0) return 'There are no points. Click a plot to add one, or list some under "points".';
   const source = {
     listed: 'the listed points',
     found: 'the only points where the data determine them',

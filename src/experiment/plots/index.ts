@@ -1,14 +1,13 @@
 // All that the panel draws. What does not depend on the points is kept with the solver or the model it came from,
 // so that an edit costs only what it changed.
 import type { Progress } from '../../linalg/progress';
-import type { BuiltModel } from '../../models/types';
+import type { BuiltModel, OrderError } from '../../models/types';
 import type { Dataset, MomentSolver } from '../../moments/types';
 import { omegaOfZ } from '../frequency';
 import type { Report } from '../report';
 import type { Reference } from '../schema';
 import { chosenPoints } from './chosen-points';
 import { frequencyPlots } from './frequency-plots';
-import { memoized } from './memo';
 import { planePlot } from './plane';
 import { isolatedOf } from './sampling';
 import { timePlots } from './time-plots';
@@ -23,10 +22,9 @@ export interface PlotSources {
   reference?: Reference;
 }
 
-const errorByOrder = memoized((model: BuiltModel, progress: Progress) =>
-  model.errorByOrder?.(progress).filter(({ error }) => Number.isFinite(error)),
-);
+const orderErrors = new WeakMap<BuiltModel, OrderError[] | undefined>();
 
+/** Error against order fits a model of every order, so it is in the plots only once `withOrderErrors` has found it. */
 export function computePlots(sources: PlotSources, progress: Progress): Plots {
   const { report, solver, built, validation } = sources;
   const { data } = report;
@@ -43,8 +41,18 @@ export function computePlots(sources: PlotSources, progress: Progress): Plots {
     models: built.map((model, index) => ({
       ...bode.models[index],
       ...time.models[index],
-      errorByOrder: errorByOrder(model, progress),
+      errorByOrder: orderErrors.get(model),
       ...(data && report.pointSource === 'chosen' && { chosenPoints: chosenPoints(model, solver, data, progress) }),
     })),
   };
+}
+
+export const lacksOrderErrors = (built: BuiltModel[]): boolean => built.some((model) => !orderErrors.has(model));
+
+export function withOrderErrors(plots: Plots, built: BuiltModel[], progress: Progress): Plots {
+  const comparing: Progress = (_, fraction) => progress('Comparing model orders', fraction);
+  for (const model of built.filter((candidate) => !orderErrors.has(candidate))) {
+    orderErrors.set(model, model.errorByOrder?.(comparing).filter(({ error }) => Number.isFinite(error)));
+  }
+  return { ...plots, models: plots.models.map((own, index) => ({ ...own, errorByOrder: orderErrors.get(built[index]) })) };
 }
