@@ -1,5 +1,5 @@
 // Long complex vectors, with the parts apart so that a real solver can take each. Entries are far from overflow.
-import { conj, mul, scale, sub, ZERO, type Complex } from './complex';
+import { type Complex, conj, mul, scale, sub, ZERO } from './complex';
 
 export interface ComplexVector {
   readonly re: Float64Array;

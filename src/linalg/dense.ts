@@ -1,5 +1,6 @@
 import { SingularValueDecomposition } from 'ml-matrix';
-import { largestEntry, type Matrix, requireFinite, transpose, zeros } from './matrix';
+import { apply, largestEntry, type Matrix, multiply, range, requireFinite, transpose, zeros } from './matrix';
+import type { Progress } from './progress';
 import { QR } from './qr';
 
 /** The share of a column that rounding alone can leave. */
@@ -58,4 +59,18 @@ export function leastSquares(A: Matrix, B: Matrix): Matrix {
     transpose(B).map((column) => qr.solve(column)),
     A[0]?.length ?? 0,
   );
+}
+
+/** About the `count` largest singular values and their left vectors, by subspace iteration from a fixed start. */
+export function leadingSvd(A: Matrix, count: number, progress: Progress): Omit<Svd, 'V'> {
+  if (count >= Math.min(A.length, A[0].length)) return svd(A);
+  const transposed = transpose(A);
+  const spanOf = (vectors: Matrix, M: Matrix): Matrix => {
+    const qr = new QR(vectors.map((vector) => (progress('Finding singular values'), apply(M, vector))));
+    return range(count).map((k) => Array.from(qr.rotateBack(M.map((_, i) => Number(i === k)))));
+  };
+  const start = range(count).map((k) => transposed.map((_, j) => Math.sin((k + 1) * (j + 1) ** 2)));
+  const left = spanOf(spanOf(spanOf(start, A), transposed), A);
+  const { U, values } = svd(multiply(left, A));
+  return { U: multiply(transpose(left), U), values };
 }

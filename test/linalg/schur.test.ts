@@ -5,7 +5,9 @@ import { blockEigenvalue, blocksOf, schur } from '../../src/linalg/schur';
 import { stein } from '../../src/linalg/stein';
 
 const filled = (rows, columns, size = 1) =>
-  Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => size * Math.sin((i + 1) * j * j + i)));
+  Array.from({ length: rows }, (_, i) =>
+    Array.from({ length: columns }, (_, j) => size * Math.sin((i + 1) * j * j + i)),
+  );
 const gap = (A, B) => largestEntry(sum(A, B, -1));
 
 describe('the Schur form', () => {

@@ -12,12 +12,16 @@ export interface Fit {
   /** Where the model may match moments: the poles whose mirror images are those points, and the mirror's radius. */
   mirror: { poles: readonly Complex[]; radius: number };
   h2Error?: number;
+  /** The poles on or outside the unit circle that the data show the plant to have. */
+  growing: readonly Complex[];
   findings: ModelFinding[];
 }
 
 /** The best model of each order, for one dataset and one wish as to poles and stability. */
 export interface Family {
   readonly units: Units;
+  /** The order below which it has no member. */
+  readonly lowest: number;
   /** No higher order can be told from this one. */
   readonly highest: number;
   fit(order: number, progress: Progress): Fit;
@@ -27,5 +31,6 @@ export interface Family {
   choose(tolerance: number | undefined, progress: Progress): OrderChoice;
 }
 
-export const cheapest = <Item extends { cost: number }>(items: readonly Item[]): Item =>
-  items.reduce((best, item) => (item.cost < best.cost ? item : best));
+/** Cheapest first. */
+export const byCost = <Item extends { cost: number }>(items: readonly Item[]): Item[] =>
+  items.toSorted((a, b) => a.cost - b.cost);

@@ -1,51 +1,52 @@
-import type { Complex } from '../../linalg/complex';
+import { ONE } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
 import { instability, outermostPole, UNSTABLE_PRESCRIPTION } from '../findings';
 import { type Response, wholeResponse } from '../observed/response';
-import { inOwnUnits, normUnits, type Units } from '../observed/units';
-import { askedOrder, ordersAround } from '../orders';
+import { converted, inOwnUnits, normUnits } from '../observed/units';
+import { askedOrder, type OrderChoice, ordersAround } from '../orders';
 import { remembered } from '../remembered';
+import { fitSimulation } from '../simulation';
 import { areStable, polesOf, reach } from '../state-space';
-import type { ModelFinding, ModelOutcome, ModelRequest, OrderError } from '../types';
+import type { ModelFinding, ModelOutcome, ModelRequest, OrderError, StateSpace } from '../types';
 import type { Family, Fit } from './family';
+import { CLEAR_OF_ERROR, PRECISE, ResponseFamily } from './h2/family';
 import { verifiedMatches } from './matches';
-import { RecordFamily } from './record-family';
-import { RecordSearch } from './record-search';
-import { ResponseFamily } from './response-family';
+import { RecordFamily } from './records/family';
+import { RecordSearch } from './records/search';
 
 /** The circle on which an unstable model's error is measured lies this factor outside its outermost pole. */
 const CLEARANCE = 1.001;
 /** The curve of error against order has at most this many orders, and goes this far past twice the model's. */
 const CURVE = { orders: 24, beyond: 4 };
+/** A fit to the records replaces an H2-optimal model only if it simulates them this many times better. */
+const RECORD_ADVANTAGE = 2;
 
 /** What all the models of one dataset share. */
 interface Shared {
-  units: Units;
-  response?: Response;
   search?: RecordSearch;
-  families: Map<string, Family>;
+  responseFamilies: Map<string, ResponseFamily>;
+  recordFamilies: Map<string, RecordFamily>;
+}
+
+interface Chosen {
+  family: Family;
+  choice: OrderChoice;
+  fit: Fit;
 }
 
 const sharedBySolver = new WeakMap<MomentSolver, Shared>();
 
+const sharedOf = (solver: MomentSolver): Shared =>
+  remembered(sharedBySolver, solver, () => ({ responseFamilies: new Map(), recordFamilies: new Map() }));
+
 /** A model that chooses its own points: H2-optimal where the data give the whole response, else the best simulator. */
 export function chooseModel(solver: MomentSolver, request: ModelRequest, progress: Progress): ModelOutcome {
-  const shared = remembered(sharedBySolver, solver, (): Shared => {
-    const units = normUnits(solver.dataset);
-    return { units, response: wholeResponse(solver, progress), families: new Map() };
-  });
-  return build(solver, shared, request, progress);
-}
-
-function build(solver: MomentSolver, shared: Shared, request: ModelRequest, progress: Progress): ModelOutcome {
-  const family = familyFor(solver, shared, request, progress);
-  const choice = request.order === undefined ? family.choose(request.tolerance, progress) : askedOrder(request.order);
-  const fit = family.fit(choice.order, progress);
+  const { family, choice, fit } = bestModel(solver, request, progress);
   const highest = Math.min(family.highest, 2 * choice.order + CURVE.beyond);
   let curve: OrderError[] | undefined;
   const errorByOrder = (later: Progress): OrderError[] =>
-    (curve ??= ordersAround(choice.order, lowestOf(shared, request), highest, CURVE.orders).map((order) => ({
+    (curve ??= ordersAround(choice.order, family.lowest, highest, CURVE.orders).map((order) => ({
       order,
       error: order === choice.order ? fit.error : family.roughError(order, later),
     })));
@@ -57,50 +58,67 @@ function build(solver: MomentSolver, shared: Shared, request: ModelRequest, prog
       ...(fit.h2Error !== undefined && { h2Error: fit.h2Error }),
       errorByOrder,
     },
-    findings: [...choice.findings, ...fit.findings, ...stabilityFindings(shared, request, fit)],
+    findings: [...choice.findings, ...fit.findings, ...stabilityFindings(request, fit)],
   };
 }
 
-const unstablePoles = ({ response }: Shared): Complex[] => (response ? polesOf(response.unstable) : []);
-
-/** The order below which the family has no member. */
-function lowestOf(shared: Shared, request: ModelRequest): number {
-  return (
-    request.poles.length +
-    (request.stability !== 'required' && keepsUnstablePart(shared, request) ? unstablePoles(shared).length : 0)
-  );
-}
-
-function keepsUnstablePart(shared: Shared, { order = Infinity, poles }: ModelRequest): boolean {
-  return areStable(poles) && order >= poles.length + unstablePoles(shared).length;
-}
-
-function familyFor(solver: MomentSolver, shared: Shared, request: ModelRequest, progress: Progress): Family {
-  const { poles, stability } = request;
-  const { response, units, families } = shared;
-  if (response && (stability !== 'required' || response.unstable.A.length === 0)) {
-    const radius = keepsUnstablePart(shared, request)
-      ? 1
-      : CLEARANCE * reach([[1, 0], ...poles, ...unstablePoles(shared)]);
-    const create = (): Family => new ResponseFamily(response, units, poles, radius, progress);
-    return remembered(families, JSON.stringify([poles, radius]), create);
+function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progress): Chosen {
+  const orderIn = (family: Family): OrderChoice =>
+    request.order === undefined ? family.choose(request.tolerance, progress) : askedOrder(request.order);
+  const response = wholeResponse(solver, progress);
+  const optimal = response && responseFamily(solver, response, request, progress);
+  if (!optimal) {
+    const family = recordFamily(solver, request, progress);
+    const choice = orderIn(family);
+    const fit = family.fit(choice.order, progress);
+    return { family, choice, fit: response ? { ...fit, growing: polesOf(response.unstable) } : fit };
   }
-  const unstable = ({ required: 'never', preferred: 'plainly', free: 'freely' } as const)[stability];
-  const create = (): Family => new RecordFamily((shared.search ??= new RecordSearch(solver)), { poles, unstable });
-  return remembered(families, JSON.stringify([poles, unstable]), create);
+  const choice = orderIn(optimal);
+  const first = { family: optimal, choice, fit: optimal.fit(choice.order, progress) };
+  const { accuracy, unstable } = response;
+  if (accuracy < PRECISE || first.fit.error > CLEAR_OF_ERROR * accuracy || unstable.A.length > 0) return first;
+
+  // What limits this model is how well the response is known, and the records themselves may say more.
+  const family = recordFamily(solver, request, progress);
+  const second = choice.findings.length > 0 ? orderIn(family) : choice;
+  const seed = converted(first.fit.system, optimal.units, family.units);
+  const fit = family.fit(second.order, progress, seed);
+  const miss = (system: StateSpace): number =>
+    Math.hypot(
+      ...fitSimulation(inOwnUnits(system, family.units), solver.dataset, progress).fit.map((each) => 100 - (each ?? 0)),
+    );
+  return RECORD_ADVANTAGE * miss(fit.system) < miss(seed) ? { family, choice: second, fit } : first;
 }
 
-function stabilityFindings(shared: Shared, { poles, stability }: ModelRequest, { system }: Fit): ModelFinding[] {
-  const [own, plant] = [polesOf(system), unstablePoles(shared)];
+/** Undefined where the model must be stable and the plant is not, since no such model is near in any H2 norm. */
+function responseFamily(
+  solver: MomentSolver,
+  response: Response,
+  { order = Infinity, poles, stability }: ModelRequest,
+  progress: Progress,
+): ResponseFamily | undefined {
+  const growing = polesOf(response.unstable);
+  if (stability === 'required' && growing.length > 0) return undefined;
+  const keepsUnstablePart = areStable(poles) && order >= poles.length + growing.length;
+  const radius = keepsUnstablePart ? 1 : CLEARANCE * reach([ONE, ...poles, ...growing]);
+  const create = (): ResponseFamily => new ResponseFamily(response, normUnits(solver.dataset), poles, radius, progress);
+  return remembered(sharedOf(solver).responseFamilies, JSON.stringify([poles, radius]), create);
+}
+
+function recordFamily(solver: MomentSolver, { poles, stability }: ModelRequest, progress: Progress): RecordFamily {
+  const shared = sharedOf(solver);
+  const wish = { poles, stable: stability !== 'free' };
+  const create = (): RecordFamily => new RecordFamily((shared.search ??= new RecordSearch(solver, progress)), wish);
+  return remembered(shared.recordFamilies, JSON.stringify(wish), create);
+}
+
+function stabilityFindings({ poles, stability }: ModelRequest, { system, growing }: Fit): ModelFinding[] {
   if (stability === 'free') return [];
   if (!areStable(poles)) return [UNSTABLE_PRESCRIPTION];
-  if (stability === 'required') {
-    const message = `The data show ${outermostPole(plant)}, which no stable model can follow. Set "stable" to false.`;
-    return plant.length > 0 ? [instability('stable', message)] : [];
-  }
-  if (areStable(own) && plant.length === 0) return [];
-  const message =
-    `The data show ${outermostPole(plant.length > 0 ? plant : own)}, so the plant is not stable, and the model follows it. ` +
-    'Set "stable" to false to accept that, or to true for the best stable model.';
+  if (growing.length === 0) return [];
+  const message = areStable(polesOf(system))
+    ? `The data show ${outermostPole(growing)}, which this stable model cannot follow. Set "stable" to false to allow it.`
+    : `The data show ${outermostPole(growing)}, so the plant is not stable, and the model follows it. ` +
+      'Set "stable" to false to accept that, or to true for the best stable model.';
   return [instability('stable', message)];
 }

@@ -55,7 +55,7 @@ function unit(vector: Complex[], least = 0): Complex[] | undefined {
 }
 
 /** The basis with more poles, which must be stable. */
-export function withPoles(start: Basis, poles: readonly DirectedPole[]): Basis {
+function withPoles(start: Basis, poles: readonly DirectedPole[]): Basis {
   return poles.reduce((basis, { pole: [re, im], direction }) => {
     const seen = passedDirection(basis, [re, im], direction);
     const B = [seen.map((entry) => entry[0]), seen.map((entry) => entry[1])];
@@ -87,10 +87,14 @@ function realSection(pole: number, direction: number[]): Basis {
 }
 
 /** Real poles of one value, which take the channels in turn. */
-export function plainPoles(value: number, count: number, channels: number): DirectedPole[] {
+function plainPoles(value: number, count: number, channels: number): DirectedPole[] {
   const axes = identity(channels).map((axis) => axis.map((entry): Complex => [entry, 0]));
   return Array.from({ length: count }, (_, k) => ({ pole: [value, 0], direction: axes[k % channels] }));
 }
+
+/** The basis, filled up to this order with one real pole. */
+export const padded = (basis: Basis, order: number, pole = 0): Basis =>
+  withPoles(basis, plainPoles(pole, order - basis.order, basis.D.length));
 
 /** A basis with the poles of any pair (A, B), the unstable ones mirrored in the unit circle. */
 export function basisNear(A: Matrix, B: Matrix, channels: number): Basis {

@@ -43,3 +43,9 @@ export function inOwnUnits({ A, B, C, D }: StateSpace, { inputs, outputs }: Unit
   const perOutput = (M: Matrix): Matrix => M.map((row, i) => row.map((entry) => entry * outputs[i]));
   return { A, B: perInput(B), C: perOutput(C), D: perOutput(perInput(D)) };
 }
+
+/** The same system from one set of units in another. */
+export function converted(system: StateSpace, from: Units, to: Units): StateSpace {
+  const ratios = (side: keyof Units): number[] => from[side].map((size, k) => size / to[side][k]);
+  return inOwnUnits(system, { inputs: ratios('inputs'), outputs: ratios('outputs') });
+}

@@ -1,14 +1,14 @@
-import { semidefiniteFactor } from '../../linalg/cholesky';
-import { svd } from '../../linalg/dense';
-import { descend, type Effort, type Slope } from '../../linalg/descent';
-import { dot, type Matrix, multiply, range, scaled, sum, transpose } from '../../linalg/matrix';
-import type { Progress } from '../../linalg/progress';
-import { ownSchur, type Schur, transposedSchur } from '../../linalg/schur';
-import { stein } from '../../linalg/stein';
-import { triangular } from '../compose';
-import type { StateSpace } from '../types';
-import type { Basis } from './basis';
-import { basisNear } from './modes';
+import { semidefiniteFactor } from '../../../linalg/cholesky';
+import { svd } from '../../../linalg/dense';
+import { descend, type Effort, type Slope } from '../../../linalg/descent';
+import { dot, type Matrix, multiply, range, scaled, sum, transpose } from '../../../linalg/matrix';
+import type { Progress } from '../../../linalg/progress';
+import { ownSchur, type Schur, transposedSchur } from '../../../linalg/schur';
+import { stein } from '../../../linalg/stein';
+import { triangular } from '../../compose';
+import type { StateSpace } from '../../types';
+import type { Basis } from '../basis';
+import { basisNear } from '../modes';
 
 const STEP = 'Choosing points';
 

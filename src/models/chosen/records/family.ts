@@ -1,28 +1,33 @@
-import { range } from '../../linalg/matrix';
-import type { Progress } from '../../linalg/progress';
-import { restricted } from '../compose';
-import { percent } from '../findings';
-import { MAX_MODEL_ORDER } from '../limits';
-import { samplesOf } from '../observed/signals';
-import type { Units } from '../observed/units';
-import { firstOrder, type OrderChoice } from '../orders';
-import { remembered } from '../remembered';
-import { polesOf } from '../state-space';
-import type { ModelFinding } from '../types';
-import type { Family, Fit } from './family';
-import type { RecordFit, RecordSearch, Wish } from './record-search';
+import { range } from '../../../linalg/matrix';
+import type { Progress } from '../../../linalg/progress';
+import { restricted } from '../../compose';
+import { percent } from '../../findings';
+import { MAX_MODEL_ORDER } from '../../limits';
+import { samplesOf } from '../../observed/signals';
+import type { Units } from '../../observed/units';
+import { firstOrder, type OrderChoice } from '../../orders';
+import { remembered } from '../../remembered';
+import { polesOf } from '../../state-space';
+import type { ModelFinding, StateSpace } from '../../types';
+import type { Family, Fit } from '../family';
+import type { RecordFit, RecordSearch, Wish } from './search';
 
 /** The orders tried first, when one is to be chosen. */
-const LADDER = [0, 1, 2, 3, 4, 6, 8, 12, 16, 22, 30];
+const LADDER = [0, 1, 2, 3, 4, 6, 8, 12, 16, 22, 30, 40, 50, 60];
 /** An error within this factor of the best is as good; the ladder ends after this many rungs that are no better. */
 const AS_GOOD = 1.05;
 const PATIENCE = 3;
+/** It goes on regardless while the next Hankel singular value is this share of the error, as behind a long delay. */
+const PROMISING = 0.5;
+/** However slowly an error varies, at least this share of its samples count as independent. */
+const LEAST_INDEPENDENT = 0.04;
 /** Without a tolerance, nobody needs a model whose error, beyond the noise, is below this. */
 const DEFAULT_TOLERANCE = 0.01;
 
 /** The models that simulate the records best, where the data are too noisy or too poor to give the whole response. */
 export class RecordFamily implements Family {
   readonly units: Units;
+  readonly lowest: number;
   readonly highest: number;
   private readonly rough = new Map<number, RecordFit>();
   private readonly full = new Map<number, RecordFit>();
@@ -32,21 +37,26 @@ export class RecordFamily implements Family {
     private readonly wish: Wish,
   ) {
     this.units = search.units;
+    this.lowest = wish.poles.length;
     const { signals } = search;
     const spare = (samplesOf(signals) - signals.inputs - Number(signals.offset)) * signals.outputs;
     this.highest = Math.max(0, Math.min(MAX_MODEL_ORDER, Math.floor(spare / this.unknownsAState())));
   }
 
-  fit(order: number, progress: Progress): Fit {
-    const { system, error } = remembered(this.full, order, () => {
-      const below = order > this.wish.poles.length + 1 ? [this.roughFit(order - 1, progress).basis.withFixed(0)] : [];
-      return this.search.fit(order, this.wish, below, true, progress);
+  /** `seed` is a model of this order to start from, in the family's units. */
+  fit(order: number, progress: Progress, seed?: StateSpace): Fit {
+    const { system, error, growing } = remembered(this.full, order, () => {
+      const seeds = range(2, order - 1)
+        .filter((size) => size > this.lowest)
+        .map((size) => this.roughFit(size, progress).system);
+      return this.search.fit(order, this.wish, seed ? [...seeds, seed] : seeds, true, progress);
     });
     const fixed = this.wish.poles;
     const poles = [...fixed, ...polesOf(restricted(system, range(order - fixed.length, fixed.length)))];
     return {
       system,
       error,
+      growing,
       mirror: { poles, radius: 1 },
       findings: order > this.highest ? [this.orderAboveData(order)] : [],
     };
@@ -57,17 +67,9 @@ export class RecordFamily implements Family {
   }
 
   choose(tolerance: number | undefined, progress: Progress): OrderChoice {
-    const lowest = this.wish.poles.length;
+    const { lowest } = this;
     const errorAt = (order: number): number => this.roughFit(order, progress).error;
-    const tried: number[] = [];
-    let best = lowest;
-    for (const order of LADDER.map((rung) => lowest + rung)) {
-      if (order > Math.max(lowest, this.highest / 2) || tried.length - tried.indexOf(best) > PATIENCE) break;
-      tried.push(order);
-      if (AS_GOOD * errorAt(order) < errorAt(best)) best = order;
-      if (errorAt(best) < Math.max(AS_GOOD * this.search.noise, tolerance ?? DEFAULT_TOLERANCE)) break;
-    }
-
+    const { tried, best } = this.climb(tolerance ?? DEFAULT_TOLERANCE, progress);
     const floor = errorAt(best);
     const uncertainty = floor * Math.sqrt((best * this.unknownsAState()) / this.independentSamples(floor));
     const allowed = tolerance === undefined ? AS_GOOD * Math.hypot(floor, uncertainty) : Math.hypot(floor, tolerance);
@@ -77,18 +79,44 @@ export class RecordFamily implements Family {
     const order = firstOrder((tried[rung - 1] ?? lowest - 1) + 1, tried[rung], (trial) => errorAt(trial) <= goal);
 
     const what = this.roughFit(order, progress).predicts ? 'predicts' : 'simulates';
-    const range = `any up to ${tried[tried.length - 1]}`;
+    const others = `any up to ${tried[tried.length - 1]}`;
     if (tolerance === undefined) {
-      const how = floor < DEFAULT_TOLERANCE ? `to within ${percent(goal)}` : `about as well as ${range}`;
+      const how =
+        floor < DEFAULT_TOLERANCE
+          ? `to within ${percent(goal)}`
+          : floor < AS_GOOD * this.search.noise
+            ? 'about as well as their noise allows'
+            : `about as well as ${others} would on new data`;
       return { order, reason: `The smallest order that ${what} the data ${how}.`, findings: [] };
     }
-    const reason = `The smallest order that ${what} the data to within ${percent(tolerance)} of the best of ${range}.`;
+    const reason = `The smallest order that ${what} the data to within ${percent(tolerance)} of the best of ${others}.`;
     const unsure = best === lowest + LADDER[LADDER.length - 1] ? floor : uncertainty;
     if (unsure <= tolerance) return { order, reason, findings: [] };
     const message =
       `These data cannot confirm an error of ${percent(tolerance)}: the best model found is itself uncertain by about ` +
       `${percent(unsure)}. Order ${order} is delivered. Raise the tolerance, state an order, or record more or cleaner data.`;
     return { order, reason, findings: [{ code: 'tolerance-not-met', severity: 'warning', key: 'tolerance', message }] };
+  }
+
+  /** Tries ever higher orders, until the error is `enough`, or noise, or no longer falls by more than chance. */
+  private climb(enough: number, progress: Progress): { tried: number[]; best: number } {
+    const { noise, exact, long } = this.search;
+    const errorAt = (order: number): number => this.roughFit(order, progress).error;
+    // Akaike's allowance for what the unknowns fit of the noise.
+    const expected = (order: number): number =>
+      errorAt(order) *
+      (exact ? 1 : Math.exp((order * this.unknownsAState()) / this.independentSamples(errorAt(order))));
+    const tried: number[] = [];
+    let best = this.lowest;
+    for (const order of LADDER.map((rung) => this.lowest + rung)) {
+      if (order > Math.max(this.lowest, this.highest / 2)) break;
+      tried.push(order);
+      if (AS_GOOD * expected(order) < expected(best)) best = order;
+      if (errorAt(best) < Math.max(AS_GOOD * noise, enough)) break;
+      if (tried.length - tried.indexOf(best) <= PATIENCE) continue;
+      if (!((long.balanced(order, progress)?.values[order] ?? 0) > PROMISING * errorAt(best))) break;
+    }
+    return { tried, best };
   }
 
   private roughFit(order: number, progress: Progress): RecordFit {
@@ -103,7 +131,7 @@ export class RecordFamily implements Family {
   /** An error that is easy to predict varies slowly, so that many samples of it count as one. */
   private independentSamples(error: number): number {
     const { signals, noise } = this.search;
-    return samplesOf(signals) * signals.outputs * Math.min(1, Math.max(noise / error, 0.1) ** 2);
+    return samplesOf(signals) * signals.outputs * Math.min(1, Math.max((noise / error) ** 2 || 0, LEAST_INDEPENDENT));
   }
 
   private orderAboveData(order: number): ModelFinding {

@@ -1,24 +1,26 @@
-import { type Complex, scale } from '../../linalg/complex';
-import type { Effort } from '../../linalg/descent';
-import type { Progress } from '../../linalg/progress';
-import { dilated, joined, restricted } from '../compose';
-import { percent } from '../findings';
-import { MAX_MODEL_ORDER } from '../limits';
-import type { Response } from '../observed/response';
-import type { Units } from '../observed/units';
-import { firstOrder, type OrderChoice } from '../orders';
-import { remembered } from '../remembered';
-import { polesOf } from '../state-space';
-import type { ModelFinding, StateSpace } from '../types';
-import type { Basis } from './basis';
-import { cheapest, type Family, type Fit } from './family';
-import { H2Target, type Projection } from './h2-target';
-import { plainPoles, startsWithPoles, withPoles } from './modes';
+import { type Complex, scale } from '../../../linalg/complex';
+import type { Effort } from '../../../linalg/descent';
+import type { Progress } from '../../../linalg/progress';
+import { dilated, joined, restricted } from '../../compose';
+import { percent } from '../../findings';
+import { MAX_MODEL_ORDER } from '../../limits';
+import type { Response } from '../../observed/response';
+import type { Units } from '../../observed/units';
+import { firstOrder, type OrderChoice } from '../../orders';
+import { remembered } from '../../remembered';
+import { polesOf } from '../../state-space';
+import type { ModelFinding, StateSpace } from '../../types';
+import type { Basis } from '../basis';
+import { byCost, type Family, type Fit } from '../family';
+import { padded, startsWithPoles } from '../modes';
+import { H2Target, type Projection } from './target';
 
 /** A state whose Hankel singular value is within this many times the response's error may be made of that error. */
-const CLEAR_OF_ERROR = 3;
+export const CLEAR_OF_ERROR = 3;
 /** Without an order or a tolerance: a system this small is kept whole, and a larger one is reduced to this error. */
 const DEFAULT = { whole: 10, tolerance: 0.01, highest: 60 };
+/** A response known less well than this may hide states, which a fit to the records can still find. */
+export const PRECISE = 1e-7;
 /** Matching moments to many digits takes a descent that runs until rounding stops it. */
 const FULL: Effort = { iterations: 400, tolerance: 1e-15 };
 const ROUGH: Effort = { iterations: 6, tolerance: 1e-2 };
@@ -30,6 +32,7 @@ const WORK = 4e9;
  * every pole, the error is instead measured on that circle, where the whole system is stable.
  */
 export class ResponseFamily implements Family {
+  readonly lowest: number;
   readonly highest: number;
   private readonly target: H2Target;
   private readonly kept: StateSpace;
@@ -49,7 +52,8 @@ export class ResponseFamily implements Family {
     this.kept = radius > 1 ? restricted(unstable, []) : unstable;
     this.target = new H2Target(radius > 1 ? dilated(joined(stable, unstable), 1 / radius) : stable, progress);
     this.held = this.target.values.filter((value) => value > CLEAR_OF_ERROR * accuracy * this.target.norm).length;
-    this.highest = this.kept.A.length + this.held + poles.length;
+    this.lowest = this.kept.A.length + poles.length;
+    this.highest = this.lowest + this.held;
   }
 
   fit(order: number, progress: Progress): Fit {
@@ -63,6 +67,7 @@ export class ResponseFamily implements Family {
       error,
       mirror: { poles: [...this.poles, ...free], radius: this.radius },
       h2Error: hasNorm ? error : undefined,
+      growing: polesOf(this.response.unstable),
       findings: order > this.highest ? [this.orderAboveData(order)] : [],
     };
   }
@@ -72,7 +77,7 @@ export class ResponseFamily implements Family {
   }
 
   choose(tolerance: number | undefined, progress: Progress): OrderChoice {
-    const lowest = this.kept.A.length + this.poles.length;
+    const { lowest } = this;
     const whole = Math.max(lowest, this.kept.A.length + this.held);
     if (tolerance === undefined && whole <= DEFAULT.whole && this.poles.length === 0) {
       return {
@@ -87,7 +92,7 @@ export class ResponseFamily implements Family {
     let order = firstOrder(lowest, top, (trial) => this.roughError(trial, progress) <= goal);
     while (order > lowest && errorAt(order - 1) <= goal) order--;
 
-    const norm = this.kept.A.length > 0 ? "H2 error of the response's stable part" : 'H2 error';
+    const norm = this.kept.A.length > 0 ? "stable part's H2 error" : 'H2 error';
     if (errorAt(order) <= goal) {
       const why = tolerance === undefined ? ', the default tolerance' : '';
       return {
@@ -117,14 +122,14 @@ export class ResponseFamily implements Family {
       if (this.poles.length === 0) return free(states);
       const poles = this.poles.map((pole) => scale(pole, 1 / this.radius));
       const starts = startsWithPoles(poles, free(states).basis, free(states - poles.length).basis);
-      return cheapest(starts.map((start) => this.improve(start, effort, progress)));
+      return byCost(starts.map((start) => this.improve(start, effort, progress)))[0];
     });
   }
 
   private unconstrained(states: number, effort: Effort, progress: Progress): Projection {
     const start = this.target.truncation(Math.min(states, this.held));
     if (states < this.held) return this.improve(start, effort, progress);
-    return this.target.project(withPoles(start, plainPoles(0, states - this.held, start.D.length)));
+    return this.target.project(padded(start, states));
   }
 
   private improve(start: Basis, { iterations, tolerance }: Effort, progress: Progress): Projection {

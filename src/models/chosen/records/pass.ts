@@ -1,102 +1,20 @@
-import { cholesky, solveLower, solveLowerTransposed } from '../../linalg/cholesky';
-import type { Slope } from '../../linalg/descent';
-import { dot, type Matrix, multiply, range, scaled, transpose, zeros } from '../../linalg/matrix';
-import type { Progress } from '../../linalg/progress';
-import { load, type Piece, type Signals } from '../observed/signals';
-import type { StateSpace } from '../types';
-import type { Basis } from './basis';
+import { type Matrix, multiply, range, scaled, transpose, zeros } from '../../../linalg/matrix';
+import type { Progress } from '../../../linalg/progress';
+import { load, type Piece } from '../../observed/signals';
+import type { Basis } from '../basis';
 import { addProducts, CHUNK, combine, Filter, rowsOf } from './columns';
+import { eliminate } from './elimination';
+import type { Problem, Regression } from './regression';
 
-/** The share of each regressor that counts as rounding in the normal equations. */
-const ROUNDING = 1e-14;
 /** An initial state may be far larger than a coefficient, so it is held back this much less. */
 const INITIAL_STATE_RIDGE = 1e-4;
-
-/** What a model is fitted to. */
-export interface Problem {
-  signals: Signals;
-  /** The poles are the basis's times this, so it bounds them. */
-  radius: number;
-  /** Past outputs drive the state too, so that the error is that of predicting one step ahead. */
-  predicts: boolean;
-  /** The cost of a coefficient of size 1, which keeps small whatever the data leave open. */
-  ridge: number;
-}
-
-/** The best model with a given basis. Its A and C are the basis's A' and B', in Schur form. */
-export interface Regression {
-  basis: Basis;
-  /** In a predictor, B has a column for each output after those of the inputs. */
-  system: StateSpace;
-  /** One a piece; empty at rest. */
-  initialStates: Matrix;
-  cost: number;
-}
-
-/** Solves for B, D, the offsets and the initial states; the cost is infinite where that fails. */
-export function regress(problem: Problem, basis: Basis, progress: Progress): Regression {
-  const pass = new Pass(problem, basis, progress);
-  const { gram, stateMaps } = pass.sum();
-  const reduced = eliminate(gram, gram.length - 1, problem.ridge);
-  const solution = reduced ? reduced.solve([-1]) : range(gram.length - 1).fill(0);
-  const { n, drivers, direct } = pass;
-  const system = {
-    A: pass.A,
-    B: range(n).map((i) => range(drivers).map((j) => solution[j * n + i])),
-    C: pass.C,
-    D: pass.C.map((_, o) => range(problem.signals.inputs).map((j) => solution[n * drivers + o * direct + j])),
-  };
-  const cost = reduced ? Math.max(reduced.rest[0][0], 0) + ROUNDING * gram[gram.length - 1][gram.length - 1] : NaN;
-  return {
-    basis,
-    system,
-    initialStates: stateMaps.map((map) => map([...solution, -1])),
-    cost: cost >= 0 ? cost : Infinity,
-  };
-}
-
-/** The slope of the cost along `Basis.moved`, with the linear unknowns solved afresh (variable projection). */
-export function slopeOf(problem: Problem, at: Regression, progress: Progress): Slope {
-  const { order, fixed, dualSchur } = at.basis;
-  const outputs = problem.signals.outputs;
-  const { gram } = new Pass(problem, at.basis, progress, at).sum();
-  const count = order * outputs;
-  const rest = eliminate(gram, gram.length - count - 1, problem.ridge)?.rest ?? zeros(count + 1, count + 1);
-  // From the Schur form's states to the basis's.
-  const turn = dualSchur.Q.slice(fixed).flatMap((row) =>
-    range(outputs).map((o) => range(outputs).flatMap((other) => row.map((entry) => (other === o ? entry : 0)))),
-  );
-  const turned = multiply(turn, rest.slice(0, count));
-  return {
-    gradient: turned.map((row) => -row[count]),
-    curvature: multiply(turn, transpose(turned).slice(0, count)),
-  };
-}
-
-interface Elimination {
-  /** The Gram matrix of the other columns, less what the first ones explain. */
-  rest: Matrix;
-  /** The coefficients of the first columns that best cancel this combination of the others. */
-  solve(others: number[]): number[];
-}
-
-function eliminate(gram: Matrix, count: number, ridge: number): Elimination | undefined {
-  const head = gram.slice(0, count).map((row, i) => row.with(i, row[i] * (1 + ROUNDING * count) + ridge));
-  const L = cholesky(head);
-  if (!L) return undefined;
-  const parts = gram.slice(count).map((row) => solveLower(L, row));
-  return {
-    rest: parts.map((left, i) => parts.map((right, j) => gram[count + i][count + j] - dot(left, right))),
-    solve: (others) => solveLowerTransposed(L, multiply([others], parts, count)[0]).map((entry) => -entry),
-  };
-}
 
 /**
  * One pass over the records, which sums the normal equations. For output o with row c of C, the regressors are
  * c Aᵗ for the initial state, (zI - A')⁻¹ c' d for the column of B of each driver d, the inputs for D, and 1.
  * Given a model, the Jacobian follows them: the model's states, passed through the basis's all-pass.
  */
-class Pass {
+export class Pass {
   readonly n: number;
   readonly drivers: number;
   /** The regressors that each output has to itself. */
@@ -128,7 +46,10 @@ class Pass {
     this.C = multiply(transpose(basis.B, outputs), Q);
     this.allPassRows = scaled(multiply(basis.C, Q), problem.radius);
     const dual = transpose(this.A);
-    this.filters = { free: new Filter(dual, []), driven: this.C.map((row) => new Filter(dual, transpose([row]))) };
+    this.filters = {
+      free: new Filter(dual, [], 'lower'),
+      driven: this.C.map((row) => new Filter(dual, transpose([row]), 'lower')),
+    };
     this.linear = n * (1 + this.drivers) + this.direct;
     this.used = this.linear + (model ? n * outputs : 0) + 1;
     this.size = 3 * Math.ceil(this.used / 3);
@@ -169,7 +90,7 @@ class Pass {
     const driven = range(drivers).map(() => new Float64Array(n));
     const through = this.basis.D.map((row) => row[o]);
     const withState = this.model?.system.B.map((row, i) => [...row, initialState[i] ?? 0]);
-    const model = withState && new Filter(this.A, withState);
+    const model = withState && new Filter(this.A, withState, 'upper');
     const states = through.map((gain) => Float64Array.from(range(n), (i) => gain * (initialState[i] ?? 0)));
 
     for (let start = 0; start < length; start += CHUNK) {
@@ -177,11 +98,9 @@ class Pass {
       const count = Math.min(CHUNK, length - start);
       piece.channels.forEach((_, c) => load(signals, piece, c, start, rowsOf(samples, c)));
       const fading = free.some((entry) => entry !== 0);
-      if (fading) filters.free.run(free, samples, count, block);
+      if (fading) filters.free.run(free, samples, block);
       else rowsOf(block, 0, n).fill(0);
-      driven.forEach((state, j) =>
-        filters.driven[o].run(state, rowsOf(samples, j), count, rowsOf(block, n * (j + 1), n)),
-      );
+      driven.forEach((state, j) => filters.driven[o].run(state, rowsOf(samples, j), rowsOf(block, n * (j + 1), n)));
       rowsOf(block, linear - direct, direct)
         .fill(1)
         .set(rowsOf(samples, 0, signals.inputs));
@@ -190,10 +109,10 @@ class Pass {
         states.forEach((state, other) => {
           passed.set(rowsOf(samples, 0, drivers));
           for (let j = 0; j < drivers; j++) {
-            combine(rowsOf(passed, j), through[other], allPassRows[other], rowsOf(block, n * (j + 1), n));
+            combine(passed, j, through[other], allPassRows[other], block, n * (j + 1));
           }
-          combine(rowsOf(passed, drivers), 0, fading ? allPassRows[other] : [], block);
-          model.run(state, passed, count, rowsOf(block, linear + other * n, n));
+          combine(passed, drivers, 0, fading ? allPassRows[other] : [], block, 0);
+          model.run(state, passed, rowsOf(block, linear + other * n, n));
         });
       }
       addProducts(sums, this.size, block, fading ? 0 : n, count);

@@ -1,10 +1,10 @@
-import { cholesky, solveLower } from '../../linalg/cholesky';
-import { leastSquares, svd } from '../../linalg/dense';
-import { type Matrix, multiply, range, submatrix, sum, transpose, zeros } from '../../linalg/matrix';
-import type { Progress } from '../../linalg/progress';
-import { load, type Signals } from '../observed/signals';
-import type { Basis } from './basis';
-import { basisNear, plainPoles, withPoles } from './modes';
+import { cholesky, solveLower } from '../../../linalg/cholesky';
+import { leastSquares, svd } from '../../../linalg/dense';
+import { type Matrix, multiply, range, submatrix, sum, transpose, zeros } from '../../../linalg/matrix';
+import type { Progress } from '../../../linalg/progress';
+import { load, type Signals } from '../../observed/signals';
+import type { Basis } from '../basis';
+import { basisNear, padded } from '../modes';
 
 /** The share of a row's energy that is added to it, so that poor inputs and exact data still factor. */
 const REGULARISATION = 1e-12;
@@ -39,12 +39,12 @@ export function observabilities(signals: Signals, horizon: number, progress: Pro
 
 /** The basis of the (A', C') whose observability matrix is the first columns of this one, padded to the order. */
 export function basisOfObservability(observability: Matrix, outputs: number, order: number, radius: number): Basis {
-  const states = Math.min(order, observability.length - outputs);
+  const states = Math.min(order, observability.length - outputs, observability[0].length);
   const rows = observability.map((row) => row.slice(0, states));
   const shifted = rows.slice(outputs).map((row) => row.map((entry) => entry / radius));
   const A = states > 0 ? leastSquares(rows.slice(0, -outputs), shifted) : [];
   const basis = basisNear(transpose(A), transpose(rows.slice(0, outputs)), outputs);
-  return withPoles(basis, plainPoles(0, order - states, outputs));
+  return padded(basis, order);
 }
 
 /** W W' for the Hankel matrix with row `lag * channels + channel`. Each entry follows from the one up and to its left. */
