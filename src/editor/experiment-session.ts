@@ -15,7 +15,7 @@ export const CANCELLED = 'Analysis cancelled.';
 
 export interface AnalysisState {
   uri: vscode.Uri;
-  /** What a view shows. One that has plots is replaced only by a finished analysis, so that nothing flickers. */
+  /** What a view shows. One that has plots is replaced only by one with plots of its models, so that nothing flickers. */
   report?: Report;
   /** They belong to `report`. */
   plots?: Plots;
@@ -131,7 +131,8 @@ export class ExperimentSession {
 
   private accept(latest: Snapshot, stage: Stage, end?: { progress: undefined }): void {
     this.stamps = latest.stamps;
-    const shown = end || !this.state.plots ? { report: latest.report, plots: latest.plots, stale: false } : {};
+    const isFitToShow = end || !this.state.plots || (stage === 'models' && latest.plots);
+    const shown = isFitToShow ? { report: latest.report, plots: latest.plots, stale: false } : {};
     this.update({ latest, stage, ...shown, ...end });
   }
 

@@ -15,6 +15,8 @@ const COMMANDS: Record<string, (services: Services, ...args: unknown[]) => Promi
   'ddmm.designNextInput': designNextInput,
   'ddmm.export': exportResults,
   'ddmm.newExperiment': newExperiment,
+  // Menus leave out a command's category, and on any text file this entry needs it. So it has a title of its own.
+  'ddmm.newExperimentFromExplorer': newExperiment,
   'ddmm.openExample': openExample,
 };
 

@@ -1,6 +1,6 @@
 // A real VS Code in a browser with the .vsix installed, driven as a user would drive it.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installExtension, startCodeServer } from './code-server.mjs';
 import { packagedExtension } from './extension.mjs';
@@ -116,6 +116,44 @@ class Editor {
   async replace(name, text, replacement) {
     await this.select(name, text);
     await (replacement ? this.page.keyboard.insertText(replacement) : this.page.keyboard.press('Delete'));
+  }
+
+  async save() {
+    await this.page.keyboard.press('ControlOrMeta+s');
+    await this.page.locator('.tab.dirty').waitFor({ state: 'detached' });
+  }
+
+  /** Applies a fix to the problem under the cursor. */
+  async quickFix(title) {
+    const row = this.page.locator('.action-widget .monaco-list-row.focused').filter({ hasText: title });
+    await until(async () => {
+      await this.page.keyboard.press('ControlOrMeta+.');
+      await row.waitFor({ timeout: 5000 });
+    });
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Closes every editor, dropping unsaved edits. */
+  async clear() {
+    await until(async () => {
+      const discard = this.page.getByRole('button', { name: "Don't Save" });
+      if (await discard.count()) await discard.click({ timeout: 5000 });
+      else if (await this.page.locator('.tab').count()) await this.command('View: Close All Editor Groups');
+      await this.page.locator('.tab').first().waitFor({ state: 'detached', timeout: 1000 });
+    });
+  }
+
+  /** Workers that start during `work` run `script` in place of the solver. */
+  async withWorker(script, work) {
+    const installed = readdirSync(extensions).find((name) => name.startsWith('ddmm.'));
+    const path = join(extensions, installed, 'dist/worker.js');
+    const solver = readFileSync(path);
+    writeFileSync(path, script);
+    try {
+      await work();
+    } finally {
+      writeFileSync(path, solver);
+    }
   }
 
   /** The results panel's page. */

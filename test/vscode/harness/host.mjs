@@ -4,6 +4,7 @@ import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { build } from 'esbuild';
 import { CODE_SERVER, startCodeServer } from './code-server.mjs';
 import { builtExtension } from './extension.mjs';
+import { GUTTER } from './mocha.mjs';
 import { ROOT, temporaryFolder } from './processes.mjs';
 import { writeFiles, writeSettings } from './workspace.mjs';
 
@@ -27,7 +28,13 @@ async function inCodeServer(workspace, suite) {
     timer = setTimeout(() => exit('none, as it never finished'), SUITE_LIMIT_MS);
     page.on('crash', () => exit('none, as the browser crashed'));
     await page.exposeFunction('codeAutomationExit', exit);
-    await page.exposeFunction('codeAutomationLog', (_type, parts) => console.log(...parts));
+    // The workbench's own log is of use only where the tests cannot run.
+    const chatter = [];
+    await page.exposeFunction('codeAutomationLog', (_level, parts) => {
+      const line = parts.join(' ');
+      if (line.startsWith(GUTTER)) console.log(line);
+      else chatter.push(line);
+    });
     const remote = (path) => `vscode-remote://${host}${path}`;
     const payload = JSON.stringify([
       ['extensionDevelopmentPath', remote(extension)],
@@ -35,7 +42,7 @@ async function inCodeServer(workspace, suite) {
     ]);
     await page.goto(`http://${host}/?workspace=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`);
     const code = await exited;
-    if (code !== 0) throw new Error(`The extension host's tests failed. Exit code: ${code}.`);
+    if (code !== 0) throw new Error(`The extension host's tests failed. Exit code: ${code}.\n${chatter.join('\n')}`);
   } finally {
     clearTimeout(timer);
     await close();

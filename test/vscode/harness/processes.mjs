@@ -3,9 +3,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
-export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+export { ROOT } from '../../../.ci/processes.mjs';
 
 const cleanUps = [];
 process.on('exit', () => cleanUps.reverse().forEach((cleanUp) => cleanUp()));

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 
 /** Repeats `check` until it stops throwing, and returns its result. Past the time limit its last error is thrown. */
-export async function until(check, timeoutMs = 90_000) {
+export async function until(check, timeoutMs = 60_000) {
   const deadline = Date.now() + timeoutMs;
   for (;;) {
     try {

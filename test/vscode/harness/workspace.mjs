@@ -15,6 +15,7 @@ const SETTINGS = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'security.workspace.trust.startupPrompt': 'never',
   'chat.disableAIFeatures': true,
+  'remote.autoForwardPorts': false,
   'git.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
