@@ -21,6 +21,8 @@ const LAST_ROW = 2 ** 20;
 const CHUNK_BYTES = 2 ** 18;
 const LONGEST_ROW_BYTES = 2 ** 26;
 const LONGEST_TEXT = 1000;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const DECIMAL_COMMA = /^[+-]?\d+,\d+$/;
 const VALUE = /<(?:\w{1,20}:)?v(?:\s[^<>]*)?>([^<]*)/;
 const [reference, typeOf, styleOf] = ['r', 't', 's'].map(attribute);
 
@@ -34,23 +36,24 @@ function columnOf(cellName: string): number {
   return column - 1;
 }
 
-/** Numbers that were pasted in stay text in a spreadsheet, with the decimal mark that they came with. */
-function fromText(whole: string): Cell {
-  const text = whole.slice(0, LONGEST_TEXT);
-  const couldBeThousands = /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text);
-  const values = [unusualNumber(text, '.'), couldBeThousands ? NaN : unusualNumber(text, ',')];
+/**
+ * Numbers that were pasted in stay text in a spreadsheet, with the decimal mark that they came with. 1,234 is read only
+ * where another cell shows that the comma is that mark.
+ */
+function fromText(text: string, hasDecimalCommas: boolean): Cell {
+  const values = [unusualNumber(text, '.'), !hasDecimalCommas && THOUSANDS.test(text) ? NaN : unusualNumber(text, ',')];
   return values.find((value) => !Number.isNaN(value)) ?? text;
 }
 
 function readCell(cell: Element, { strings, dateStyles }: Workbook): Cell {
   const type = typeOf(cell);
-  if (type === 'inlineStr') return fromText(richText(cell.content));
+  if (type === 'inlineStr') return richText(cell.content).slice(0, LONGEST_TEXT);
   const value = VALUE.exec(cell.content)?.[1].trim() ?? '';
   // A formula has no value until a spreadsheet program has saved the file.
   if (value === '') return /<(\w+:)?f[\s>]/.test(cell.content) && type !== 'str' ? '=formula with no saved value' : '';
-  if (type === 's') return fromText(strings[Number(value)] ?? '#REF!');
+  if (type === 's') return (strings[Number(value)] ?? '#REF!').slice(0, LONGEST_TEXT);
   const number = Number(value);
-  if (type === 'str' || Number.isNaN(number)) return fromText(unescapeXml(value));
+  if (type === 'str' || Number.isNaN(number)) return unescapeXml(value).slice(0, LONGEST_TEXT);
   return dateStyles[Number(styleOf(cell) ?? 0)] ? stampOf(number) : number;
 }
 
@@ -84,7 +87,7 @@ function* chunksOf(bytes: Buffer): Generator<{ xml: string; fraction: number }> 
 export function readSheet(bytes: Uint8Array, book: Workbook, progress: Progress): Grid {
   const rows: Cell[][] = [];
   const none: Cell[] = [];
-  let [row, width] = [-1, 0];
+  let [row, width, hasDecimalCommas] = [-1, 0, false];
   for (const { xml, fraction } of chunksOf(asBuffer(bytes))) {
     progress('Reading the sheet', fraction);
     for (const element of elements(xml, 'row')) {
@@ -100,12 +103,14 @@ export function readSheet(bytes: Uint8Array, book: Workbook, progress: Progress)
       while (rows.length < row) rows.push(none);
       rows[row] = cells;
       width = Math.max(width, cells.length);
+      hasDecimalCommas ||= cells.some((cell) => typeof cell === 'string' && DECIMAL_COMMA.test(cell) && !THOUSANDS.test(cell));
     }
   }
+  const valueOf = (cell: Cell = ''): Cell => (typeof cell === 'number' || cell === '' ? cell : fromText(cell, hasDecimalCommas));
   return {
     rows: rows.length,
     // A sheet has no short rows, only empty cells.
-    cells: (index, limit) => Array.from({ length: Math.min(width, limit) }, (_, column) => rows[index]?.[column] ?? ''),
+    cells: (index, limit) => Array.from({ length: Math.min(width, limit) }, (_, column) => valueOf(rows[index]?.[column])),
     aside: (index) => (rows[index] === none ? 'blank' : undefined),
   };
 }

@@ -6,7 +6,7 @@ import type { Progress } from '../../linalg/progress';
 import { LIMITS } from '../../moments/limits';
 import type { JsonPath } from '../report';
 import type { RecordSpec } from '../schema';
-import { counted, grouped, quoted } from '../wording';
+import { grouped, quoted } from '../wording';
 import { findColumns, labelOf } from './columns';
 import type { OpenFile } from './data-files';
 import { mapAll, refusal, setting } from './refusal';
@@ -45,12 +45,10 @@ function locate(request: SignalRequest, files: ReadonlyMap<string, OpenFile>): L
 function decode({ name, path, spec, source }: Located, { spec: { range }, path: record }: RecordRequest): Signal {
   const all = source?.column.values() ?? Float64Array.from(spec as number[]);
   const [first, last] = range ?? [1, all.length];
-  if (all.length < 2) {
-    throw refusal('too-few-samples', `${quoted(name)} has ${counted(all.length, 'sample')}. A record needs at least 2.`, path);
-  }
-  if (last <= first || last > all.length) {
-    const fixes = first < all.length && last > first ? [setting('End at the last sample', [...record, 'range', 1], all.length)] : [];
-    const message = `"range" must be [first, last] with first below last, within the ${grouped(all.length)} samples of ${quoted(name)}.`;
+  if (all.length === 0) throw refusal('too-few-samples', `${quoted(name)} has no samples. Write them, or name a column.`, path);
+  if (last < first || last > all.length) {
+    const fixes = first <= all.length && last >= first ? [setting('End at the last sample', [...record, 'range', 1], all.length)] : [];
+    const message = `"range" must be [first, last] in this order, within the ${grouped(all.length)} samples of ${quoted(name)}.`;
     throw refusal('invalid-range', message, [...record, 'range'], { fixes });
   }
   if (last - first >= LIMITS.samples) {

@@ -55,11 +55,11 @@ export function checkStatedSampleTime(records: readonly LoadedRecord[], stated: 
   return [{ code: 'sample-time-mismatch', severity: 'warning', message, path: ['sampleTime'], fixes }];
 }
 
-export function constantSignals(records: readonly LoadedRecord[], { inputs, outputs }: DataSummary): Finding[] {
+export function constantSignals(records: readonly LoadedRecord[], { inputs, outputs, samples }: DataSummary): Finding[] {
   const startsAtRest = records.some(({ samples }) => samples.atRest);
   return [...inputs, ...outputs].flatMap(({ name, min, max }, i): Finding[] => {
     // From rest, a constant is a step at the first sample.
-    if (min !== max || (startsAtRest && min !== 0)) return [];
+    if (min !== max || samples === 1 || (startsAtRest && min !== 0)) return [];
     const advice =
       i >= inputs.length
         ? 'it shows no dynamics. Check the column and the sensor'

@@ -7,10 +7,11 @@ import type { JsonPath, SignalSummary } from '../report';
 import { grouped, listed, quoted } from '../wording';
 import { readChannels, type RecordRequest } from './channels';
 import { findClipping } from './clipping';
-import { specsOf, withFile } from './columns';
+import { labelOf, specsOf, withFile } from './columns';
 import { lineOf, type OpenFile, type UnreadFile } from './data-files';
 import { mapAll, Refusal, refusal, setting } from './refusal';
 import { faultOf, findExtremes, type Extremes, type Signal } from './signal';
+import { unreadTime } from './time-column';
 import { alignChannels, type Channel, type Timing } from './timing';
 
 export interface LoadedRecord {
@@ -86,6 +87,15 @@ function guessedTime({ spec, path }: RecordRequest, [{ clock }]: Channel[], { sa
   return [{ code: 'guessed-time', severity: 'info', message, path: clock.path, fixes }];
 }
 
+function textAsTime([{ clock, source, path }]: Channel[], { sampleTime }: Timing): Finding[] {
+  const column = source && !sampleTime && !clock && unreadTime(source.file, source.column);
+  if (!column) return [];
+  const message =
+    `${quoted(labelOf(column))} seems to be the time, but ${column.fault?.(0).cause}, so the samples are taken as evenly spaced. ` +
+    'Write it as plain numbers, or as stamps such as 2024-12-31 23:59:59.';
+  return [{ code: 'missing-time', severity: 'warning', message, path }];
+}
+
 /** `step` is the sample time to resample at, where the record allows that. Throws a `Refusal`. */
 export function loadRecord(
   request: RecordRequest,
@@ -112,6 +122,7 @@ export function loadRecord(
     findings: [
       ...[...files.values()].flatMap((file) => layoutFindings(request, file, channels)),
       ...guessedTime(request, channels, timing),
+      ...textAsTime(channels, timing),
       ...timing.findings,
       ...channelFindings(channels, extremes),
     ],

@@ -9,7 +9,10 @@ export interface TimeColumn {
 }
 
 const COUNTER_NAME = /^(k|n|i|#|no\.?|nr\.?|idx|index|samples?( ?(no\.?|number|index|#))?|count(er)?|step|scan|seq(uence)?|unnamed: 0)$/i;
-const AXIS_NAME = /^(t|x|x[-_ ]?(axis|value)s?)$/i;
+const TIME_WORDS = /^(t|zeit|temps|date|datum)$|time|stamp/i;
+const AXIS_NAME = /^x([-_ ]?(axis|values?))?$/i;
+const DATE_NAME = /^dat(e|um)/i;
+const DAY = 86_400;
 /** Enough of a column to tell what it is. */
 const INSPECTED = 1000;
 /** Fewer values than this could rise by chance. */
@@ -30,7 +33,7 @@ export const isNamedTime = (column: Column): boolean => column.isTime === true |
 
 /** `t` may be a temperature and `x` a position, and a unit of time may be a duration's. */
 function isRisingAxis(column: Column): boolean {
-  const couldBe = AXIS_NAME.test(stemOf(column)) || /time/i.test(stemOf(column)) || secondsPer(column.unit ?? '');
+  const couldBe = AXIS_NAME.test(stemOf(column)) || TIME_WORDS.test(stemOf(column)) || secondsPer(column.unit ?? '');
   if (!couldBe) return false;
   const { up, down } = rise(column);
   return up > 0.9 || (up > 0 && down === 0 && secondsPer(column.unit ?? '') !== undefined);
@@ -38,7 +41,7 @@ function isRisingAxis(column: Column): boolean {
 
 /** A counter named X, as Rigol scopes write it, or under no name at all, as pandas does. */
 export function isCounter(column: Column): boolean {
-  if (isNamedTime(column) || secondsPer(column.unit ?? '') || stemOf(column) === 't') return false;
+  if (isNamedTime(column) || secondsPer(column.unit ?? '') || TIME_WORDS.test(stemOf(column))) return false;
   return rise(column).byOne > 0.9 && Number.isInteger(column.values()[0]);
 }
 
@@ -53,6 +56,12 @@ function nearestTo(signal: Column, candidates: Column[]): Column | undefined {
   };
   return beside.at(0) ?? candidates.toSorted((a, b) => shared(b) - shared(a)).at(0);
 }
+
+/** A column beside `signal` that is named as its time, but holds text. */
+export const unreadTime = (file: DataFile, signal: Column): Column | undefined =>
+  file.columns.find(
+    (column) => column.isText && column.variable === signal.variable && TIME_WORDS.test(stemOf(column)) && column.fault?.(0).kind === 'text',
+  );
 
 /** The time of `signal`, among the columns that are not `used` as signals themselves. */
 export function findTimeColumn(file: DataFile, signal: Column, used: readonly Column[]): TimeColumn | undefined {
@@ -81,13 +90,22 @@ export function findTimeColumn(file: DataFile, signal: Column, used: readonly Co
   return counter;
 }
 
+/** A spreadsheet's count of days since 1900: named as a date, or with steps that are round only in seconds. */
+function isSerialDate(column: Column): boolean {
+  const days = column.values().subarray(0, INSPECTED);
+  const step = (days[days.length - 1] - days[0]) / (days.length - 1);
+  const isRound = (value: number): boolean => Math.abs(Number(value.toPrecision(2)) / value - 1) < 1e-3;
+  return days[0] > 30_000 && days[0] < 70_000 && (DATE_NAME.test(stemOf(column)) || (isRound(step * DAY) && !isRound(step)));
+}
+
 /** How many seconds one unit of a time column is; undefined where nothing says. */
 export function secondsPerUnit(column: Column): number | undefined {
   const stated = secondsPer(column.unit ?? '') ?? (stemOf(column).length > 1 ? secondsPer(stemOf(column)) : undefined);
   if (stated !== undefined || column.isTime) return stated ?? 1;
-  // Unix time between 2001 and 2096, in milliseconds, microseconds or nanoseconds.
+  if (isSerialDate(column)) return DAY;
+  // Unix time between 2001 and 2096, in any usual unit.
   const first = column.values()[0];
-  return [1e-3, 1e-6, 1e-9].find((unit) => first * unit > 1e9 && first * unit < 4e9);
+  return [1, 1e-3, 1e-6, 1e-9].find((unit) => first * unit > 1e9 && first * unit < 4e9);
 }
 
 /** Seconds, from a header or from a variable such as `Ts` or `fs`. */

@@ -133,10 +133,10 @@ function requireEqualLengths(channels: Channel[], record: JsonPath, canResample:
 
 /** `resampleAt` is present where the record may be resampled, with the step that is wanted, if any. */
 export function alignChannels(channels: Channel[], record: JsonPath, resampleAt: { step?: number } | undefined, progress: Progress): Timing {
-  const isTimed = channels.every(({ clock, values }) => clock?.values.length === values.length);
+  const isTimed = channels.every(({ clock, values }) => clock?.values.length === values.length && values.length > 1);
   const clocks = new Map<Clock, MeasuredClock>();
   if (!isTimed || !resampleAt) requireEqualLengths(channels, record, isTimed);
-  for (const { clock } of channels) if (clock && !clocks.has(clock)) clocks.set(clock, measure(clock));
+  for (const { clock } of channels) if (clock && clock.values.length > 1 && !clocks.has(clock)) clocks.set(clock, measure(clock));
   const all = [...clocks.values()];
   const main = all.find(({ kind }) => kind !== 'counter') ?? all.at(0);
   const apart = main && all.find((clock) => clock.values.length !== main.values.length || !areAligned(main, clock));
