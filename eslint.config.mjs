@@ -17,7 +17,11 @@ const above = (layer) => ({
   regex: `^(\\.\\./)+(${[...LAYERS.slice(0, LAYERS.indexOf(layer)), 'webview', 'cli', 'extension'].join('|')})(/|$)`,
   message: `Imports point down: ${LAYERS.join(' > ')}.`,
 });
-const typesOnly = { regex: '/src/', allowTypeImports: true, message: 'The webview draws; it imports only types from src.' };
+const typesOnly = {
+  regex: '/src/(?!experiment/(digits|wording|frequency)$)',
+  allowTypeImports: true,
+  message: 'The webview draws: from src it imports only types, and the helpers that format numbers and units.',
+};
 
 const restrict = (files, patterns) => ({
   files: [files],

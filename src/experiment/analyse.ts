@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { NO_PROGRESS, type Progress } from '../linalg/progress';
 import type { BuiltModel, ModelSource } from '../models/types';
+import { isolatedPoints } from '../moments/isolated-points';
 import { createSolver } from '../moments/solver';
 import type { Dataset, DepthFinding, MomentSolver } from '../moments/types';
 import type { ExportRequest } from './export';
@@ -11,7 +12,6 @@ import type { ModelCache } from './model-cache';
 import { checkModel, checkModelCount, modelFinding, requestOf } from './model-requests';
 import { checkOrder, depthFinding } from './order-findings';
 import { parseExperiment } from './parse';
-import { isolatedOf } from './plots/sampling';
 import type { Plots } from './plots/types';
 import { nowhereFinding, PointAdviser } from './point-findings';
 import { checkPoints, reportPoint, resolvePoints, withoutOverflow, type ListedPoint } from './points';
@@ -28,11 +28,13 @@ export interface Analysis {
   plots?: Plots;
 }
 
+type Stage = 'moments' | 'models';
+
 export interface AnalysisOptions {
   progress?: Progress;
   plots?: boolean;
   /** Early results, as each stage ends. An error before the moments skips both. */
-  onStage?(stage: 'moments' | 'models', analysis: Analysis): void;
+  onStage?(stage: Stage, analysis: Analysis): void;
 }
 
 /** A factored dataset, with all that is cached for as long as it stands. */
@@ -74,12 +76,21 @@ export class Analyser {
     const moments = prepared && (await guard.attempt(['points'], () => findMoments(prepared.run, prepared.listed)));
     if (prepared && moments) {
       const { run, reference } = prepared;
-      options.onStage?.('moments', snapshot());
-      const built = await buildModels(run, moments);
-      options.onStage?.('models', snapshot());
-      if (options.plots) {
+      const stage = (name: Stage, early?: Plots): void => options.onStage?.(name, { ...snapshot(), ...(early && { plots: early }) });
+      stage('moments');
+      const plotter = options.plots ? await import('./plots') : undefined;
+      const plot = async (built: BuiltModel[]): Promise<Plots | undefined> => {
         const sources = { report: draft.report(), solver: moments.solver, built, validation: run.validation, reference };
-        plots = await guard.attempt([], async () => (await import('./plots')).computePlots(sources, guard.progress));
+        return plotter && guard.attempt([], () => plotter.computePlots(sources, guard.progress));
+      };
+      // New data can be looked at while their first models are built.
+      if (plotter && !run.solved.models) stage('moments', await plot([]));
+      const built = await buildModels(run, moments);
+      stage('models');
+      const early = (plots = await plot(built));
+      if (early && plotter?.lacksOrderErrors(built)) {
+        stage('models', early);
+        plots = (await guard.attempt([], () => plotter.withOrderErrors(early, built, guard.progress))) ?? early;
       }
     }
     const analysis = snapshot();
@@ -137,7 +148,7 @@ export class Analyser {
 function findMoments({ draft, guard, solved, summary }: Run, listed?: ListedPoint[]): ModelSource {
   const { solver, adviser } = solved;
   const { progress } = guard;
-  const points = (listed ? solver.moments(listed, progress) : isolatedOf(solver, progress))?.map(withoutOverflow);
+  const points = (listed ? solver.moments(listed, progress) : isolatedPoints(solver, progress))?.map(withoutOverflow);
   const reports = (points ?? []).map((point, index) => ({
     ...reportPoint(point, solver, summary, listed?.[index].unit),
     ...(listed && { place: draft.source.placeOf(['points', index]) }),

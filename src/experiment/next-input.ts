@@ -31,10 +31,13 @@ interface Tone {
 const isMissing = ({ moments }: PointReport): boolean =>
   moments.some((moment) => 'reason' in moment && (moment.reason === 'existence' || moment.reason === 'precision'));
 
+export const needsNextInput = ({ points, pointSource }: Report): boolean => pointSource === 'found' || points.some(isMissing);
+
 /** Undefined where nothing is missing. */
-export function designNextInput({ data, depth = 0, exact, points, pointSource }: Report): NextInput | undefined {
+export function designNextInput(report: Report): NextInput | undefined {
+  const { data, depth = 0, exact, points } = report;
+  if (!data || !needsNextInput(report)) return undefined;
   const missing = points.filter(isMissing);
-  if (!data || (missing.length === 0 && pointSource !== 'found')) return undefined;
 
   const perUnknown = exact ? SAMPLES_AN_UNKNOWN.exact : SAMPLES_AN_UNKNOWN.noisy;
   const inputs = data.inputs.length;

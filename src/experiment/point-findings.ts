@@ -1,11 +1,10 @@
 // What to tell of listed points that the data do not determine, and where to move them.
 import { distance, type Complex } from '../linalg/complex';
 import type { Progress } from '../linalg/progress';
-import { nearestInformative } from '../moments/isolated-points';
+import { isolatedPoints, nearestInformative } from '../moments/isolated-points';
 import type { MomentSolver, UnknownMoment } from '../moments/types';
 import type { Finding } from './findings';
 import { hzOfOmega, omegaOfHz, omegaOfZ, zOfOmega } from './frequency';
-import { isolatedOf } from './plots/sampling';
 import { isShort, labelOf, removal, type ListedPoint } from './points';
 import { RecentCache } from './recent-cache';
 import type { DataSummary, Edit, Fix, PointReport, UnknownMomentReport } from './report';
@@ -118,7 +117,7 @@ export class PointAdviser {
   }
 
   private whereInstead({ unit }: ListedPoint, target: Target | undefined, data: DataSummary, progress: Progress): string {
-    const isolated = isolatedOf(this.solver, progress)?.filter(({ direction }) => !direction) ?? [];
+    const isolated = isolatedPoints(this.solver, progress)?.filter(({ direction }) => !direction) ?? [];
     const places = isolated.length > 0 ? isolated : target ? [target] : [];
     const labels = places.map(({ z }) => labelOf(z, data, unit));
     return labels.length > 0 ? `They do at ${listed(labels, 5)}.` : '';

@@ -5,12 +5,13 @@ import { factorHankel } from './factor';
 import { momentsAt } from './point';
 import { runTasks } from './solves';
 import type { Dataset, PointMoments, PointRequest } from './types';
-import { usablePart } from './usable';
+import { typicalGain, usablePart } from './usable';
 
 export function evidenceAt(dataset: Dataset, depth: number, progress: Progress): Evidence {
   const factor = factorHankel(usablePart(dataset, depth), depth, progress);
   const inputs = dataset.records[0].inputs.length;
-  return { factor, inputs, exact: exactOrder(factor, inputs) !== undefined, averages: false };
+  const exact = exactOrder(factor, inputs) !== undefined;
+  return { factor, inputs, typicalGain: typicalGain(dataset, depth), exact, averages: false };
 }
 
 export function momentsFrom(evidence: Evidence, requests: readonly PointRequest[], progress = NO_PROGRESS): PointMoments[] {

@@ -3,15 +3,17 @@ import { abs } from '../linalg/complex';
 import { range } from '../linalg/matrix';
 import type { Progress } from '../linalg/progress';
 import { evidenceAt, momentsFrom } from './at-depth';
-import { exactOrder, rankOf, settledOrder, unexplained } from './diagonal';
+import { exactOrder, rankOf, rowsAt, settledOrder, unexplained } from './diagonal';
 import type { Evidence } from './error';
 import { isBroad, isKnown, modesOf, relativeErrors, sweep } from './probes';
 import { SIGNIFICANT } from './thresholds';
 import type { Dataset, PointMoments, PointRequest } from './types';
-import { channelsOf, columnsAt, lengthOfRecord } from './usable';
+import { channelsOf, columnsAt, lengthOfRecord, runsAway } from './usable';
 
 /** Shallower than this, a few sines fit some small system by chance, and would seem to determine everything. */
 const FIRST_DEPTH = 16;
+/** Each further lag of a runaway output costs digits, so these come first. */
+const RUNAWAY_DEPTHS = [2, 3, 4, 6, 8, 11];
 /** The search always may go to the first number of rows, and to the second while predictions still improve. */
 const ROWS = { usual: 2050, most: 4100 };
 /** Columns for each row: enough to average over, and enough to show that an exact fit is no accident. */
@@ -22,6 +24,8 @@ const TIGHT_GAIN = 10;
 const ROUNDING = 3e-12;
 /** On exact data, a doubling that gains less than this is the last. */
 const WORTHWHILE_GAIN = 1.5;
+/** A depth whose first half predicts within this factor of the deepest leaves out nothing that matters. */
+const NEARLY_SETTLED = 1.15;
 const MOST_MODE_PROBES = 16;
 
 /** A depth that has been tried. */
@@ -91,8 +95,9 @@ function deepestWith(dataset: Dataset, columnsARow: number, spare: number): numb
 
 export function searchDepth(dataset: Dataset, trials: Trials): Trial {
   const ample = deepestWith(dataset, COLUMNS_A_ROW.ample, 0);
-  const tried = [trials.at(Math.min(FIRST_DEPTH, ample))];
-  for (let last = tried[0]; depthOf(last) < ample && mayImprove(tried); tried.push(last)) {
+  const shallow = runsAway(dataset) ? RUNAWAY_DEPTHS.filter((depth) => depth < ample) : [];
+  const tried = [...shallow, Math.min(FIRST_DEPTH, ample)].map((depth) => trials.at(depth));
+  for (let last = tried[tried.length - 1]; depthOf(last) < ample && mayImprove(tried); tried.push(last)) {
     // The last step is stretched to the end, rather than followed by a small one.
     const doubled = 2 * depthOf(last);
     last = trials.at(1.3 * doubled > ample ? ample : doubled);
@@ -136,7 +141,13 @@ function choose(tried: Trial[]): Trial {
   // The first half of the depth is dropped under noise, so all the dynamics must fit into it.
   const needed = 2 * settledOrder(deepest.evidence.factor, deepest.evidence.inputs);
   const deepEnough = tried.filter((trial) => depthOf(trial) >= needed || trial === deepest);
-  const broad = deepEnough.filter((trial) => trial.broad);
+  const isNearlyEnough = ({ evidence: { factor, inputs } }: Trial): boolean =>
+    rowsAt(factor, factor.depth >> 1, inputs).every((row, output) => {
+      const { factor: deep } = deepest.evidence;
+      return unexplained(factor, row) < NEARLY_SETTLED * unexplained(deep, rowsAt(deep, deep.depth, inputs)[output]);
+    });
+  // A periodic input can be broad only at depths below its period.
+  const broad = (deepEnough.some((trial) => trial.broad) ? deepEnough : tried.filter(isNearlyEnough)).filter((trial) => trial.broad);
   return least(broad.length > 0 ? broad : deepEnough, ({ error }) => error);
 }
 

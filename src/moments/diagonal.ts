@@ -1,5 +1,5 @@
 // What the factor's diagonal tells at no cost. Entry k is the part of row k of W that the rows above it leave unexplained.
-import { range } from '../linalg/matrix';
+import { range, vectorNorm } from '../linalg/matrix';
 import type { HankelFactor } from './factor/types';
 import { DEPENDENT_LAMBDAS, DEPENDENT_ROW } from './thresholds';
 
@@ -16,6 +16,19 @@ export const rowsAt = ({ channels }: HankelFactor, lag: number, firstChannel: nu
 /** The lowest order that predicts every output to near rounding; undefined where none up to the depth does. */
 export function exactOrder(factor: HankelFactor, inputs: number): number | undefined {
   return range(factor.depth + 1).find((lag) => rowsAt(factor, lag, inputs).every((row) => isDependent(factor, row)));
+}
+
+/**
+ * Whether no coefficients, however large, predict the last outputs to near rounding. The diagonal alone cannot tell,
+ * since λ holds large coefficients back.
+ */
+export function isContradicted(factor: HankelFactor, inputs: number): boolean {
+  return rowsAt(factor, factor.depth, inputs).some((row) => {
+    const predictor = new Float64Array(factor.size);
+    predictor[row] = 1;
+    factor.solveTransposed(predictor);
+    return factor.lambda * vectorNorm(predictor) < 1 / DEPENDENT_LAMBDAS;
+  });
 }
 
 /** The root mean square of a row's prediction error, allowing for the coefficients fitted to get it. */

@@ -11,22 +11,23 @@ import { EXISTENCE, FEW_COLUMNS, INPUT_FLOOR, LOST_IN_FLOOR, NOISE, SAFETY, SIGN
 export interface Evidence {
   factor: HankelFactor;
   inputs: number;
+  /** In scaled units. An error counts as small or large against this plus the moment's own size. */
+  typicalGain: number;
   /** Some system of this depth explains the data to near rounding. */
   exact: boolean;
   /** What the depth leaves unexplained was seen to be noise, which a long record averages out. */
   averages: boolean;
 }
 
-/** The last rows count only while γ keeps this much of its size up to them. */
-const LEAST_REACH = 0.5;
+/** Whether γ has lost half its size by the middle of the window. */
+export const isFarInside = ({ factor }: Evidence, sigma: Complex): boolean => abs(sigma) ** (factor.depth >> 1) < 0.5;
 
 /**
  * Row k of a + M b tests M against the best predictor of order k. Under noise low orders are biased, so the first half
- * is dropped, unless σ is so far inside the unit circle that γ has all but vanished by then.
+ * is dropped, unless most of γ lies there.
  */
-export function firstCountedLag({ factor, exact }: Evidence, sigma: Complex): number {
-  const half = factor.depth >> 1;
-  return exact || abs(sigma) ** half < LEAST_REACH ? 0 : half;
+export function firstCountedLag(evidence: Evidence, sigma: Complex): number {
+  return evidence.exact || isFarInside(evidence, sigma) ? 0 : evidence.factor.depth >> 1;
 }
 
 /** The diagonal entry of the most predictable input, if that input has gaps in its spectrum. */

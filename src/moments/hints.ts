@@ -3,6 +3,7 @@ import { distance, ONE } from '../linalg/complex';
 import type { Progress } from '../linalg/progress';
 import { evidenceAt, momentsFrom } from './at-depth';
 import type { Evidence } from './error';
+import { isBroad, sweep } from './probes';
 import type { Dataset, Moment } from './types';
 
 /** An operating point shows at any depth, so the comparison need not be a costly one. */
@@ -11,7 +12,7 @@ const OFFSET_ROWS = 256;
 const DIFFERENT = 3;
 /** An offset passes for a pole at z = 1. It is one if allowing for it widens the margin there this much. */
 const WIDER_MARGIN = 10;
-/** An output starts at zero if its first sample is below this share of its typical size. */
+/** An output starts at zero if its first sample is below this share of its early peak. */
 const NEAR_ZERO = 0.02;
 
 const gainOf = (evidence: Evidence): Moment => momentsFrom(evidence, [{ z: ONE, derivatives: 0 }])[0].moments[0];
@@ -36,14 +37,16 @@ export function needsOffset(dataset: Dataset, evidence: Evidence, progress: Prog
   );
 }
 
-/** For data that are informative only at isolated points: every output starts at zero, and the data allow rest. */
-export function seemsAtRest(dataset: Dataset, { factor, inputs, exact }: Evidence, progress: Progress): boolean {
+/** For data that are informative only at isolated points: every output starts at zero, and rest would change that. */
+export function seemsAtRest(dataset: Dataset, { factor, exact }: Evidence, progress: Progress): boolean {
   const { records, offset } = dataset;
   if (offset || records.some(({ atRest }) => atRest) || factor.strengths.includes(0)) return false;
-  const startsAtZero = records.every(({ outputs }) =>
-    outputs.every(([first], i) => Math.abs(first) <= NEAR_ZERO * factor.scales[inputs + i]),
-  );
-  if (!startsAtZero) return false;
-  const resting = { offset, records: records.map((record) => ({ ...record, atRest: true })) };
-  return !exact || evidenceAt(resting, factor.depth, progress).exact;
+  if (!records.every(({ outputs }) => outputs.every(startsAtZero))) return false;
+  const resting = evidenceAt({ offset, records: records.map((record) => ({ ...record, atRest: true })) }, factor.depth, progress);
+  return (resting.exact || !exact) && isBroad(momentsFrom(resting, sweep(), progress), factor.depth);
+}
+
+function startsAtZero(signal: Float64Array): boolean {
+  const peak = signal.subarray(0, Math.ceil(signal.length / 4)).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+  return Math.abs(signal[0]) <= NEAR_ZERO * peak;
 }

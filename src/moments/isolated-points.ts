@@ -1,7 +1,8 @@
 // Where the data are informative, when that is not everywhere.
 import { abs, arg, conj, distance, polar, type Complex } from '../linalg/complex';
 import { range } from '../linalg/matrix';
-import { NO_PROGRESS, type Progress } from '../linalg/progress';
+import type { Progress } from '../linalg/progress';
+import { memoized } from './memo';
 import { isBroad, isKnown, modesOf, sweep } from './probes';
 import type { MomentSolver, PointMoments, PointRequest } from './types';
 
@@ -15,7 +16,9 @@ const CLEARLY_KNOWN = 0.25;
  * The only points at which the data are informative, in the upper half plane, each with the derivatives that are.
  * Undefined where the data are informative in a whole band.
  */
-export function isolatedPoints(solver: MomentSolver, progress: Progress = NO_PROGRESS): PointMoments[] | undefined {
+export const isolatedPoints = memoized(findIsolated);
+
+function findIsolated(solver: MomentSolver, progress: Progress): PointMoments[] | undefined {
   const answers = solver.moments(sweep(), progress);
   if (isBroad(answers, solver.depth)) return undefined;
   const found = solver
@@ -27,12 +30,13 @@ export function isolatedPoints(solver: MomentSolver, progress: Progress = NO_PRO
 }
 
 /** The informative point nearest to one that is not, for the same direction; undefined if none is found. */
-export function nearestInformative(solver: MomentSolver, { z, direction }: PointRequest, progress: Progress = NO_PROGRESS): Complex | undefined {
+export function nearestInformative(solver: MomentSolver, { z, direction }: PointRequest, progress: Progress): Complex | undefined {
+  const byDistance = (a: Complex, b: Complex): number => distance(a, z) - distance(b, z);
   const modes = isolatedPoints(solver, progress)?.map((point) => (z[1] < 0 ? conj(point.z) : point.z));
-  const requests = (modes ?? neighbours(z)).map((candidate) => ({ z: candidate, derivatives: 0, direction }));
+  const requests = (modes?.sort(byDistance).slice(0, STEPS) ?? neighbours(z)).map((candidate) => ({ z: candidate, derivatives: 0, direction }));
   const known = solver.moments(requests, progress).filter(isKnown);
   const clear = known.filter(isClear);
-  return (clear.length > 0 ? clear : known).map((point) => point.z).sort((a, b) => distance(a, z) - distance(b, z)).at(0);
+  return (clear.length > 0 ? clear : known).map((point) => point.z).sort(byDistance).at(0);
 }
 
 function isClear({ moments: [moment] }: PointMoments): boolean {

@@ -3,11 +3,11 @@ import { abs, norm, scale, ZERO, type Complex } from '../linalg/complex';
 import { lengthOf, type ComplexVector } from '../linalg/complex-vector';
 import { range } from '../linalg/matrix';
 import { rowsAt } from './diagonal';
-import { firstCountedLag, mostFloorShare, uncertainty, type Evidence } from './error';
+import { firstCountedLag, isFarInside, mostFloorShare, uncertainty, type Evidence } from './error';
 import { fit, solvedIn, Unknowns } from './fit';
 import { powers, taylorStep } from './powers';
 import type { Task } from './solves';
-import { EXISTENCE, INFORMATIVE, LOST_IN_FLOOR, UNIQUENESS, USELESS } from './thresholds';
+import { EXISTENCE, FAR_INSIDE, INFORMATIVE, LOST_IN_FLOOR, UNIQUENESS, USELESS } from './thresholds';
 import type { Condition, Conditions, Moment, PointRequest, UnknownMoment } from './types';
 
 /** One Taylor coefficient of G times one input direction, in scaled units. */
@@ -56,7 +56,7 @@ export function* momentsAt(evidence: Evidence, { z, derivatives, direction }: Po
       point.couplings.push(shifted.map((column) => unknowns.cancelling(column).map(abs)));
     }
     for (const column of columns) column.coefficients.push(yield* nextCoefficient(point, column));
-    moments.push(judge(evidence, columns, uniqueness, toDerivative));
+    moments.push(judge(evidence, z, columns, uniqueness, toDerivative));
   }
   return moments;
 }
@@ -99,12 +99,12 @@ function* nextCoefficient({ evidence, gammas, unknowns, couplings }: Point, { di
 }
 
 /** The verdict on the columns' latest coefficients, and their values as a derivative in the signals' own units. */
-function judge(evidence: Evidence, columns: Column[], uniqueness: Condition, toDerivative: number): Moment {
-  const { factor, inputs, exact } = evidence;
+function judge(evidence: Evidence, z: Complex, columns: Column[], uniqueness: Condition, toDerivative: number): Moment {
+  const { factor, inputs, exact, typicalGain } = evidence;
   const latest = columns.map(({ coefficients }) => coefficients[coefficients.length - 1]);
   const worst = (measure: (coefficient: Coefficient) => number): number => Math.max(...latest.map(measure));
   const residual = worst((each) => each.residual);
-  const relativeError = worst(({ values, errors }) => Math.max(...errors.map((error, i) => error / (abs(values[i]) + 1))));
+  const relativeError = worst(({ values, errors }) => Math.max(...errors.map((error, i) => error / (abs(values[i]) + typicalGain))));
   const floorShare = worst((each) => each.floorShare);
 
   const isUseless = !(relativeError <= USELESS);
@@ -117,7 +117,8 @@ function judge(evidence: Evidence, columns: Column[], uniqueness: Condition, toD
   const refusal = (reason: UnknownMoment['reason']): Moment => ({ verdict: 'not-informative', reason, conditions });
   if (!existence.holds) return refusal('existence');
   if (!uniqueness.holds) return refusal('uniqueness');
-  if (isUseless) return refusal('precision');
+  const mostInside = Math.max(FAR_INSIDE.share * worst(({ values }) => norm(values)), FAR_INSIDE.negligible * typicalGain);
+  if (isUseless || (isFarInside(evidence, z) && worst(({ errors }) => Math.max(...errors)) > mostInside)) return refusal('precision');
 
   const inUnits = <Entry>(entry: (coefficient: Coefficient, output: number, unit: number) => Entry): Entry[][] =>
     factor.scales.slice(inputs).map((outputScale, i) => latest.map((each, j) => entry(each, i, outputScale * columns[j].length * toDerivative)));

@@ -1,9 +1,9 @@
 // Points at which to try a factor out, and what the answers say of it.
 import { abs, polar } from '../linalg/complex';
 import { range } from '../linalg/matrix';
-import type { Progress } from '../linalg/progress';
 import { inputModes } from './input-modes';
-import type { Dataset, PointMoments, PointRequest } from './types';
+import { memoized } from './memo';
+import type { PointMoments, PointRequest } from './types';
 
 const SWEEP = { slow: 8, even: 12, lowestAngle: 1.3e-3 };
 /** Data that are informative on this share of the sweep are so in a band, and not just at isolated points. */
@@ -28,14 +28,8 @@ export function isBroad(answers: readonly PointMoments[], depth: number): boolea
   return resolved.filter(isKnown).length >= BROAD_SHARE * resolved.length;
 }
 
-const modesOfDataset = new WeakMap<Dataset, PointRequest[]>();
-
 /** The input's modes do not depend on the depth, so they are found once. */
-export function modesOf(dataset: Dataset, progress: Progress): PointRequest[] {
-  const modes = modesOfDataset.get(dataset) ?? inputModes(dataset, progress);
-  modesOfDataset.set(dataset, modes);
-  return modes;
-}
+export const modesOf = memoized(inputModes);
 
 /** Each answer's largest error over its value plus the typical gain `[output][input]`; 1 where there is no value. */
 export function relativeErrors(answers: readonly PointMoments[], gains: readonly number[][]): number[] {

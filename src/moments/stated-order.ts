@@ -3,7 +3,7 @@ import { abs, distance } from '../linalg/complex';
 import type { Progress } from '../linalg/progress';
 import { evidenceAt } from './at-depth';
 import { isConfirmed, searchDepth, Trials } from './depth-search';
-import { exactOrder, settledOrder } from './diagonal';
+import { exactOrder, isContradicted, settledOrder } from './diagonal';
 import type { Evidence } from './error';
 import { INFORMATIVE, USELESS } from './thresholds';
 import type { Dataset, DepthFinding, Moment } from './types';
@@ -36,7 +36,7 @@ export function testOrder(dataset: Dataset, order: number, progress: Progress): 
   if (depth <= order) return { evidence: { ...evidence, averages: better.averages } };
 
   const fitting = isConfirmed(better, dataset) ? exactOrder(better.factor, better.inputs) : undefined;
-  if (!evidence.exact && fitting !== undefined && fitting > order) {
+  if (fitting !== undefined && fitting > order && isContradicted(evidence.factor, evidence.inputs)) {
     return { evidence, better, finding: { kind: 'contradicted', better: fitting } };
   }
   const gain = best.broad === own.broad ? Math.max(own.error / best.error, own.worst / best.worst || 0) : 1;
@@ -58,12 +58,12 @@ export function crossChecked(own: Moment[], better: Moment[]): Moment[] {
     const errors = moment.errors.map((row, i) =>
       row.map((error, j) => {
         const apart = distance(moment.value[i][j], other.value[i][j]);
-        return apart > error ? apart + other.errors[i][j] : error;
+        return apart > error || other.errors[i][j] < error ? apart + other.errors[i][j] : error;
       }),
     );
     const error = Math.max(...errors.flat());
     const size = Math.max(...moment.value.flat().map(abs));
-    if (error <= moment.error) return { ...moment, errors };
+    if (error <= moment.error) return { ...moment, errors, error };
     if (error > Math.max(USELESS * size, 2 * moment.error)) {
       return { verdict: 'not-informative', reason: 'precision', conditions: moment.conditions };
     }

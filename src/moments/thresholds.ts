@@ -19,6 +19,12 @@ export const INFORMATIVE = 1e-7;
 /** An error above this share of the same says nothing. */
 export const USELESS = 0.5;
 
+/**
+ * Far inside the unit circle, poles too faint to show in the data can dominate G, and the fit then shrinks towards zero
+ * with a small error. So there the error must be below this share of |M|, or else negligible beside the typical gain.
+ */
+export const FAR_INSIDE = { share: 0.05, negligible: 1e-5 };
+
 /** On exact data, ‖a + M b‖ / ‖b‖ gives the error's size and no bound, so it is reported this many times as large. */
 export const SAFETY = 3;
 

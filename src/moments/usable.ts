@@ -5,8 +5,9 @@ import type { Dataset, SampledRecord } from './types';
 const RUNAWAY = 30;
 /** Rounding is relative to the largest samples, so each factor of growth that is kept costs as much accuracy. */
 const GROWTH_KEPT = 1e3;
-/** A cut record keeps at least this many columns for each row. */
-const COLUMNS_A_ROW = 3;
+/** A cut record keeps at least this many columns for each row, and a few more. */
+const COLUMNS_A_ROW = 1.25;
+const SPARE_COLUMNS = 2;
 /** A test whose input changes no more often than this learns most from its start. */
 const STEP_TEST_CHANGES = 8;
 /** Growth shows as well in this many evenly spread samples as in all. */
@@ -62,9 +63,9 @@ function restingAtOffset(record: SampledRecord, depth: number): SampledRecord {
   };
 }
 
-/** The largest factor by which a signal's peak over the whole record exceeds that over its first half. */
+/** The logarithm of the largest factor by which a signal's peak over the whole record exceeds that over its first half. */
 function growthOf(signals: readonly Float64Array[]): number {
-  const ratios = signals.map((signal) => {
+  const growths = signals.map((signal) => {
     const stride = Math.ceil(signal.length / SAMPLES_LOOKED_AT);
     const peaks = [0, 0, 0, 0];
     for (let t = 0; t < signal.length; t += stride) {
@@ -73,21 +74,38 @@ function growthOf(signals: readonly Float64Array[]): number {
     }
     // A response that merely begins late jumps once; one that runs away grows in every quarter.
     const isSteady = peaks[0] > 0 && peaks.slice(1).every((peak, k) => peak > RUNAWAY ** 0.25 * peaks[k]);
-    return isSteady ? peaks[3] / peaks[1] : 1;
+    return isSteady ? Math.log(peaks[3]) - Math.log(peaks[1]) : 0;
   });
-  return Math.max(1, ...ratios);
+  return Math.max(0, ...growths);
+}
+
+/** The logarithm of the factor by which an output runs away each sample; 0 if none does. */
+function runawayRate(record: SampledRecord): number {
+  const growth = growthOf(record.outputs) - growthOf(record.inputs);
+  return growth < Math.log(RUNAWAY) ? 0 : growth / (lengthOfRecord(record) / 2);
+}
+
+const fastestRate = ({ records }: Dataset): number => Math.max(...records.map(runawayRate));
+
+export const runsAway = (dataset: Dataset): boolean => fastestRate(dataset) > 0;
+
+const samplesNeeded = (depth: number, channels: number): number => Math.ceil(depth + COLUMNS_A_ROW * (depth + 1) * channels + SPARE_COLUMNS);
+
+/**
+ * The gain, in scaled units, that errors are judged against. It is 1, unless the depth needs so many samples of a
+ * runaway output that their size no longer says anything of the gain.
+ */
+export function typicalGain(dataset: Dataset, depth: number): number {
+  return Math.min(1, GROWTH_KEPT * Math.exp(-fastestRate(dataset) * samplesNeeded(depth, channelsOf(dataset))));
 }
 
 /** An unstable system's late samples are so large that they would round the early, informative ones away. */
 function beforeRunaway(record: SampledRecord, depth: number): SampledRecord {
   const { inputs, outputs, atRest } = record;
-  const growth = growthOf(outputs) / growthOf(inputs);
-  if (growth < RUNAWAY) return record;
-  const samples = lengthOfRecord(record);
-  const needed = depth + COLUMNS_A_ROW * (depth + 1) * (inputs.length + outputs.length);
+  const rate = runawayRate(record);
+  if (rate === 0) return record;
   const start = Math.max(0, inputs[0].findIndex((_, t) => inputs.some((signal) => signal[t] !== 0)));
-  const end = start + Math.max(needed, Math.ceil(((samples / 2) * Math.log(GROWTH_KEPT)) / Math.log(growth)));
-  if (end >= samples) return record;
-  const cut = (signal: Float64Array): Float64Array => signal.subarray(0, end);
+  const end = start + Math.max(samplesNeeded(depth, inputs.length + outputs.length), Math.ceil(Math.log(GROWTH_KEPT) / rate));
+  const cut = (signal: Float64Array): Float64Array => (end < signal.length ? signal.subarray(0, end) : signal);
   return { inputs: inputs.map(cut), outputs: outputs.map(cut), atRest };
 }
