@@ -2,6 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { decodeText } from '../data/encoding';
+import { DATA_EXTENSIONS } from '../data/extensions';
 import { Analyser, type Analysis } from '../experiment/analyse';
 import { DISK } from '../experiment/files';
 import type { Finding } from '../experiment/findings';
@@ -21,7 +22,7 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-const DATA_FILE = /\.(csv|tsv|txt|dat|lvm|mat|npy|npz|raw|wav|xlsx)$/i;
+const isDataFile = (path: string): boolean => DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 
 const causeOf = (error: unknown): string => CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? String(error);
 
@@ -30,7 +31,7 @@ const unreadable = (message: string): Finding => ({ code: 'unreadable-experiment
 async function readExperiment(path: string): Promise<string | Finding> {
   try {
     const { size } = await DISK.stamp(path);
-    if (DATA_FILE.test(path)) return unreadable('This is a data file. Run "ddmm init" on it to write an experiment.');
+    if (isDataFile(path)) return unreadable('This is a data file. Run "ddmm init" on it to write an experiment.');
     return size > MAX_EXPERIMENT_SIZE ? TOO_LARGE : decodeText(await DISK.read(path));
   } catch (error) {
     return unreadable(`The experiment cannot be read: ${causeOf(error)}. Give the path of a *.ddmm.json file.`);

@@ -93,13 +93,13 @@ function modesOf(search: Search, progress: Progress): Mode[] {
   if (unexplained(factor, factor.depth) > UNPREDICTABLE * factor.strengths[0]) return [];
   const run = <Result>(tasks: Task<Result>[]): Result[] => runTasks(factor, tasks, (_, fraction) => progress(STEP, fraction));
   const guesses = [ONE, scale(ONE, -1), ZERO, ...predictorRoots(factor, kneeOf(factor)), ...predictorRoots(factor, factor.depth)];
-  const found = run(guesses.map((guess) => modeNear(search, guess))).filter((mode) => mode !== undefined);
 
-  // A repeated mode is found from several roots, and blurs its neighbourhood. The fullest and sharpest find stands.
+  // A repeated mode is found from several roots, and only the first find is followed up.
   const distinct: Mode[] = [];
-  for (const mode of found.sort((a, b) => b.derivatives - a.derivatives || a.miss - b.miss)) {
-    const nearest = distinct.toSorted((a, b) => distance(a.z, mode.z) - distance(b.z, mode.z)).at(0);
-    if (!nearest || !run([areOne(search, nearest, mode)])[0]) distinct.push(mode);
+  for (const find of run(guesses.map((guess) => modeNear(search, guess)))) {
+    if (!find) continue;
+    const nearest = distinct.toSorted((a, b) => distance(a.z, find.z) - distance(b.z, find.z)).at(0);
+    if (!nearest || !run([areOne(search, nearest, find)])[0]) distinct.push(...run([completed(search, find)]));
   }
   return distinct;
 }
@@ -138,8 +138,13 @@ function* polish(search: Search, guess: Complex, derivatives: number): Task<Mode
 
 function* modeNear(search: Search, guess: Complex): Task<Mode | undefined> {
   if (!((yield* missAt(search, guess, 0)) < WORTH_POLISHING)) return undefined;
-  let mode = yield* polish(search, guess, 0);
-  if (!(mode.miss < search.tolerance)) return undefined;
+  const mode = yield* polish(search, guess, 0);
+  return mode.miss < search.tolerance ? mode : undefined;
+}
+
+/** The same mode with all its derivatives, moved onto a whole number, the real axis or the unit circle if it lies there. */
+function* completed(search: Search, find: Mode): Task<Mode> {
+  let mode = find;
   while (mode.derivatives < Math.min(LIMITS.derivatives, search.factor.depth - 1)) {
     const repeated = yield* polish(search, mode.z, mode.derivatives + 1);
     if (!(repeated.miss < search.tolerance && (yield* areOne(search, mode, repeated)))) break;

@@ -1,4 +1,4 @@
-import { abs, div, mul, ONE, scale, type Complex } from '../linalg/complex';
+import { abs, div, ONE, type Complex } from '../linalg/complex';
 import { zeroVector, type ComplexVector } from '../linalg/complex-vector';
 
 /** Smaller powers are set to zero: they add nothing, and subnormal numbers are slow. */
@@ -14,32 +14,45 @@ export const taylorStep = (sigma: Complex): number => Math.max(1, abs(sigma));
  */
 export function powers(sigma: Complex, depth: number, derivatives: number): ComplexVector[] {
   const isOutside = abs(sigma) > 1;
-  const ratio = isOutside ? div(ONE, sigma) : sigma;
-  const gamma = zeroVector(depth + 1);
-  let [weight, moment] = [0, 0];
-  for (let k = 0, power = ONE; k <= depth; k++, power = mul(power, ratio)) {
-    const square = power[0] * power[0] + power[1] * power[1];
-    if (square < NEGLIGIBLE ** 2) break;
-    const i = isOutside ? depth - k : k;
-    gamma.re[i] = power[0];
-    gamma.im[i] = power[1];
-    weight += square;
-    moment += square * i;
-  }
-  const centre = Math.round(moment / weight);
-
+  const gamma = geometric(isOutside ? div(ONE, sigma) : sigma, depth);
+  if (isOutside) for (const part of [gamma.re, gamma.im]) part.reverse();
   const all = [gamma];
+  if (derivatives === 0) return all;
+
+  const centre = centreOf(gamma);
+  // Without a centre each coefficient is the one before it shifted, which spares a division by σ, since that may be 0.
+  const shift = centre === 0 && !isOutside ? 1 : 0;
+  const [p, q] = shift ? ONE : div([taylorStep(sigma), 0], sigma);
   for (let k = 1; k <= derivatives; k++) {
-    const [before, next] = [all[k - 1], zeroVector(depth + 1)];
-    // Without a centre the coefficient is a shifted one, which spares the division by σ, since that may be 0.
-    const isShifted = centre === 0 && !isOutside;
-    const inverse = isShifted ? ONE : div([taylorStep(sigma), 0], sigma);
-    for (let i = isShifted ? 1 : 0; i <= depth; i++) {
-      const from = isShifted ? i - 1 : i;
-      const factor = isShifted ? i / k : (i - centre - k + 1) / k;
-      [next.re[i], next.im[i]] = scale(mul([before.re[from], before.im[from]], inverse), factor);
+    const { re, im } = all[k - 1];
+    const next = zeroVector(depth + 1);
+    for (let i = shift; i <= depth; i++) {
+      const factor = (shift ? i : i - centre - k + 1) / k;
+      next.re[i] = factor * (p * re[i - shift] - q * im[i - shift]);
+      next.im[i] = factor * (p * im[i - shift] + q * re[i - shift]);
     }
     all.push(next);
   }
   return all;
+}
+
+function geometric([p, q]: Complex, depth: number): ComplexVector {
+  const { re, im } = zeroVector(depth + 1);
+  re[0] = 1;
+  for (let i = 0; i < depth && Math.abs(re[i]) + Math.abs(im[i]) > NEGLIGIBLE; i++) {
+    re[i + 1] = p * re[i] - q * im[i];
+    im[i + 1] = p * im[i] + q * re[i];
+  }
+  return { re, im };
+}
+
+function centreOf({ re, im }: ComplexVector): number {
+  let weight = 0;
+  let moment = 0;
+  for (let i = 0; i < re.length; i++) {
+    const square = re[i] * re[i] + im[i] * im[i];
+    weight += square;
+    moment += square * i;
+  }
+  return Math.round(moment / weight);
 }
