@@ -1,44 +1,28 @@
-import { ONE } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
 import { instability, outermostPole, UNSTABLE_PRESCRIPTION } from '../findings';
-import { type Response, wholeResponse } from '../observed/response';
-import { converted, inOwnUnits, normUnits } from '../observed/units';
+import { wholeResponse } from '../observed/response';
+import { converted, inOwnUnits } from '../observed/units';
 import { askedOrder, type OrderChoice, ordersAround } from '../orders';
-import { remembered } from '../remembered';
 import { fitSimulation } from '../simulation';
-import { areStable, polesOf, reach } from '../state-space';
+import { areStable, polesOf } from '../state-space';
 import type { ModelFinding, ModelOutcome, ModelRequest, OrderError, StateSpace } from '../types';
 import type { Family, Fit } from './family';
-import { CLEAR_OF_ERROR, PRECISE, ResponseFamily } from './h2/family';
+import { responseFamily } from './h2';
+import { CLEAR_OF_ERROR, PRECISE } from './h2/family';
 import { verifiedMatches } from './matches';
-import { RecordFamily } from './records/family';
-import { RecordSearch } from './records/search';
+import { recordFamily } from './records';
 
-/** The circle on which an unstable model's error is measured lies this factor outside its outermost pole. */
-const CLEARANCE = 1.001;
 /** The curve of error against order has at most this many orders, and goes this far past twice the model's. */
 const CURVE = { orders: 24, beyond: 4 };
 /** A fit to the records replaces an H2-optimal model only if it simulates them this many times better. */
-const RECORD_ADVANTAGE = 2;
-
-/** What all the models of one dataset share. */
-interface Shared {
-  search?: RecordSearch;
-  responseFamilies: Map<string, ResponseFamily>;
-  recordFamilies: Map<string, RecordFamily>;
-}
+const RECORD_ADVANTAGE = 1.2;
 
 interface Chosen {
   family: Family;
   choice: OrderChoice;
   fit: Fit;
 }
-
-const sharedBySolver = new WeakMap<MomentSolver, Shared>();
-
-const sharedOf = (solver: MomentSolver): Shared =>
-  remembered(sharedBySolver, solver, () => ({ responseFamilies: new Map(), recordFamilies: new Map() }));
 
 /** A model that chooses its own points: H2-optimal where the data give the whole response, else the best simulator. */
 export function chooseModel(solver: MomentSolver, request: ModelRequest, progress: Progress): ModelOutcome {
@@ -66,7 +50,7 @@ function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progre
   const orderIn = (family: Family): OrderChoice =>
     request.order === undefined ? family.choose(request.tolerance, progress) : askedOrder(request.order);
   const response = wholeResponse(solver, progress);
-  const optimal = response && responseFamily(solver, response, request, progress);
+  const optimal = response && responseFamily(response, request, progress);
   if (!optimal) {
     const family = recordFamily(solver, request, progress);
     const choice = orderIn(family);
@@ -88,28 +72,6 @@ function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progre
       ...fitSimulation(inOwnUnits(system, family.units), solver.dataset, progress).fit.map((each) => 100 - (each ?? 0)),
     );
   return RECORD_ADVANTAGE * miss(fit.system) < miss(seed) ? { family, choice: second, fit } : first;
-}
-
-/** Undefined where the model must be stable and the plant is not, since no such model is near in any H2 norm. */
-function responseFamily(
-  solver: MomentSolver,
-  response: Response,
-  { order = Infinity, poles, stability }: ModelRequest,
-  progress: Progress,
-): ResponseFamily | undefined {
-  const growing = polesOf(response.unstable);
-  if (stability === 'required' && growing.length > 0) return undefined;
-  const keepsUnstablePart = areStable(poles) && order >= poles.length + growing.length;
-  const radius = keepsUnstablePart ? 1 : CLEARANCE * reach([ONE, ...poles, ...growing]);
-  const create = (): ResponseFamily => new ResponseFamily(response, normUnits(solver.dataset), poles, radius, progress);
-  return remembered(sharedOf(solver).responseFamilies, JSON.stringify([poles, radius]), create);
-}
-
-function recordFamily(solver: MomentSolver, { poles, stability }: ModelRequest, progress: Progress): RecordFamily {
-  const shared = sharedOf(solver);
-  const wish = { poles, stable: stability !== 'free' };
-  const create = (): RecordFamily => new RecordFamily((shared.search ??= new RecordSearch(solver, progress)), wish);
-  return remembered(shared.recordFamilies, JSON.stringify(wish), create);
 }
 
 function stabilityFindings({ poles, stability }: ModelRequest, { system, growing }: Fit): ModelFinding[] {

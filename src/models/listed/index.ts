@@ -34,7 +34,7 @@ export function interpolate(
 
   const { order, reason, findings } = choice;
   const smallestOrder = Math.min(orders.smallest ?? order, order);
-  const h2Error = orders.h2Error(candidate);
+  const h2Error = orders.search.h2Error(candidate.member);
   let curve: OrderError[] | undefined;
   const errorByOrder = (later: Progress): OrderError[] => {
     const others = curve ? orders : ordersWith(later);

@@ -5,7 +5,6 @@ import { areStable } from '../state-space';
 import type { ModelRequest } from '../types';
 import { countConditions, realSpan } from './conditions';
 import type { Candidate, Search } from './search';
-import { h2Distance } from './target';
 
 /** With stability free, an unstable model must fit this many times better than a stable one to be taken. */
 const WORTH_INSTABILITY = 1.5;
@@ -26,7 +25,7 @@ export class Orders {
   readonly smallest?: number;
 
   constructor(
-    private readonly search: Search,
+    readonly search: Search,
     private readonly request: ModelRequest,
   ) {
     this.conditions = countConditions(search.family.chains);
@@ -79,21 +78,12 @@ export class Orders {
     return Math.max(least, this.parameters(order) - outputs * this.conditions);
   }
 
-  /** The relative H2 error, where the data give the whole response and both it and the model are stable. */
-  h2Error({ member }: Candidate): number | undefined {
-    const { family } = this.search;
-    if (!family.target.response || this.plantIsUnstable || !member.cascade.stable || !areStable(this.request.poles)) {
-      return undefined;
-    }
-    return h2Distance(family.systemOf(member), family.target.response, family.progress);
-  }
-
   /** The H2 error or else the misfit, of a model that matches. */
   errorAt(order: number): number {
     const candidate = this.pick(order);
     if (!candidate?.matches) return Infinity;
     const spoilt = this.request.stability !== 'free' && !this.plantIsUnstable && !candidate.member.cascade.stable;
-    return spoilt ? Infinity : (this.h2Error(candidate) ?? candidate.member.misfit);
+    return spoilt ? Infinity : (this.search.h2Error(candidate.member) ?? candidate.member.misfit);
   }
 
   private parameters(order: number): number {

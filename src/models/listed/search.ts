@@ -1,12 +1,13 @@
 import { abs, type Complex } from '../../linalg/complex';
 import { inOwnUnits } from '../observed/units';
 import { remembered } from '../remembered';
+import { areStable } from '../state-space';
 import type { StateSpace } from '../types';
 import type { Cascade } from './cascade';
 import { EXACT_AIM, Family, type Member, type Weights } from './family';
-import { spread } from './starts';
+import { optimalStart, spread } from './starts';
 import { improve, relocate, weightsFor } from './steps';
-import { withoutTrials } from './target';
+import { h2Distance, withoutTrials } from './target';
 import { type Check, verify } from './verify';
 
 /** For matching alone: the conditions outweigh everything. */
@@ -69,31 +70,51 @@ export class Search {
     return remembered(this.found, `best ${order} ${stable}`, () => {
       const candidates: Candidate[] = [];
       const seen: number[] = [];
-      for (let variant = 0; variant < this.tries(this.family, order); variant++) {
-        const start = this.fitted(spread(this.family, order, this.poles, variant), stable);
+      for (const start of this.starts(order, stable)) {
         if (!start || seen.some((misfit) => Math.abs(misfit - start.misfit) < 1e-2 * misfit)) continue;
         seen.push(start.misfit);
         candidates.push(this.checked(this.tightened(start, stable)));
         if (candidates.some(({ matches, member }) => matches && member.misfit < this.family.target.floor)) break;
       }
       if (!candidates.some(({ matches }) => matches) || this.tries(this.family, order) > 1) {
-        const cascades = [this.any(order, stable)?.member.cascade];
-        for (const cascade of cascades) {
-          const start = this.family.on(cascade, weightsFor(this.family, 1, MATCH_WEIGHT.full, 0));
-          if (start)
-            candidates.push(this.checked(start), this.checked(this.polished(start, MATCH_WEIGHT.full, stable)));
-        }
+        const weights = weightsFor(this.family, 1, MATCH_WEIGHT.full, 0);
+        const start = this.family.on(this.any(order, stable)?.member.cascade, weights);
+        if (start) candidates.push(this.checked(start), this.checked(this.polished(start, MATCH_WEIGHT.full, stable)));
       }
-      const rank = ({ matches, exact, member }: Candidate): number[] =>
-        matches ? [0, this.badness(member)] : [exact ? 1 : 2, member.mismatch];
-      return candidates.sort((a, b) => rank(a)[0] - rank(b)[0] || rank(a)[1] - rank(b)[1])[0];
+      const ranked = candidates.map((candidate) => {
+        const { matches, exact, member } = candidate;
+        return { candidate, tier: matches ? 0 : exact ? 1 : 2, cost: matches ? this.badness(member) : member.mismatch };
+      });
+      return ranked.sort((a, b) => a.tier - b.tier || a.cost - b.cost)[0]?.candidate;
     });
   }
 
-  /** What the descents lower, in a form that compares members with different misfits. */
+  /** The relative H2 error, where the data give the whole response and both it and the model are stable. */
+  h2Error(member: Member): number | undefined {
+    const { target, progress } = this.family;
+    if (target.response?.unstable.A.length !== 0 || !member.cascade.stable || !areStable(this.poles)) return undefined;
+    return h2Distance(this.family.systemOf(member), target.response, progress);
+  }
+
+  /** Good fits to the target alone, each made only when it is needed. */
+  private *starts(order: number, stable: boolean): Generator<Member | undefined> {
+    const { family, poles } = this;
+    const optimal = optimalStart(family, order, poles);
+    const first = family.on(stable ? optimal?.mirrored() : optimal, weightsFor(family, 1, 0, 0));
+    yield first && family.on(first.cascade, this.weights(first, 0, stable));
+    for (let variant = 0; variant < this.tries(family, order); variant++) {
+      yield this.fitted(spread(family, order, poles, variant), stable);
+    }
+  }
+
+  /**
+   * What the descents lower, in a form that compares members with different misfits. The true H2 error also shows a
+   * resonance too narrow for the target's frequencies.
+   */
   private badness(member: Member): number {
     const weights = this.weights(member, 0, member.cascade.stable);
-    return this.family.cost(member, { ...weights, fit: 0 }) - Math.log(weights.fit);
+    const { fit } = weightsFor(this.family, this.h2Error(member) ?? member.misfit, 0, 0);
+    return this.family.cost(member, { ...weights, fit: 0 }) - Math.log(fit);
   }
 
   private checked(member: Member): Candidate {

@@ -1,7 +1,9 @@
 import { abs, arg, type Complex, polar } from '../../linalg/complex';
 import { range } from '../../linalg/matrix';
-import { Cascade, plainSection } from './cascade';
+import { responseFamily } from '../chosen/h2';
+import { Cascade } from './cascade';
 import type { Family } from './family';
+import { plainSection, sectionsOf } from './sections';
 import { entryOf } from './series';
 
 /** Starting poles have speeds |ln z| and radii no lower than these. */
@@ -42,7 +44,7 @@ export function spread(
   });
   if (states % 2) free.push([(variant % 3 === 2 ? -0.97 : 0.97) * Math.exp(-quantile(scatter(variant) / 4) / 2), 0]);
 
-  const sectionsOf = (all: readonly Complex[], first: number): ReturnType<typeof plainSection>[] =>
+  const plainSections = (all: readonly Complex[], first: number): ReturnType<typeof plainSection>[] =>
     all.map((pole, k) => {
       const direction = range(outputs).map((i) =>
         outputs > 1 ? scatter(31 * variant + outputs * (first + k) + i) - 0.5 : 1,
@@ -50,5 +52,18 @@ export function spread(
       return plainSection(pole, direction);
     });
   const fixed = poles.filter(([, im]) => im >= 0);
-  return Cascade.of(sectionsOf(free, 0), sectionsOf(fixed, free.length), outputs);
+  return Cascade.of(plainSections(free, 0), plainSections(fixed, free.length), outputs);
+}
+
+/** The free poles of the H2-optimal model, beside the prescribed ones; undefined unless the data give that model. */
+export function optimalStart(family: Family, order: number, poles: readonly Complex[]): Cascade | undefined {
+  const {
+    target: { response },
+    progress,
+    outputs,
+  } = family;
+  const states = order - poles.length;
+  const optimal = response && responseFamily(response, { order: states, poles: [], stability: 'free' }, progress);
+  const fixed = optimal && states <= optimal.highest && spread(family, poles.length, poles, 0)?.fixed;
+  return fixed ? Cascade.of(sectionsOf(optimal.roughModel(states, progress)), [...fixed], outputs) : undefined;
 }

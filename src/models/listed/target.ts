@@ -5,7 +5,7 @@ import type { MomentSolver } from '../../moments/types';
 import { joined } from '../compose';
 import { type Response, wholeResponse } from '../observed/response';
 import { excerpt, load, type Piece, samplesOf, signalsOf } from '../observed/signals';
-import { equalUnits, normUnits, type Units } from '../observed/units';
+import { equalUnits, type Units } from '../observed/units';
 import { frequencyResponse, polesOf } from '../state-space';
 import type { StateSpace } from '../types';
 import { constant, multiple, type Series, seriesOf, type Signal } from './series';
@@ -53,11 +53,10 @@ interface Sample {
 /** The data's exact response where they give it; else their samples or, for long records, their estimated response. */
 export function targetOf(solver: MomentSolver, poles: readonly Complex[], progress: Progress): Target {
   const clear = (z: Complex): boolean => poles.every((pole) => distance(z, pole) > AT_A_POLE);
-  const weighed = normUnits(solver.dataset);
   const response = wholeResponse(solver, progress);
   if (response) {
     const samples = exactSamples(response, progress).filter(({ z }) => clear(z));
-    return { ...fromResponse(samples, weighed), floor: Math.max(1e-10, response.accuracy), response };
+    return { ...fromResponse(samples, response.units), floor: Math.max(1e-10, response.accuracy), response };
   }
   const units = equalUnits(solver.dataset);
   const { records } = solver.dataset;

@@ -27,6 +27,7 @@ const MOST = { states: 320, samples: 1100, rounds: 9 };
 
 /** A high-order system with the data's whole frequency response, in Schur form. */
 export interface Response {
+  units: Units;
   stable: StateSpace;
   /** The poles on and outside the unit circle, to be added without their D. */
   unstable: StateSpace;
@@ -36,7 +37,7 @@ export interface Response {
 
 const responses = new WeakMap<MomentSolver, Response | undefined>();
 
-/** The response in `normUnits`; undefined where the data do not give it. */
+/** Undefined where the data do not give it. */
 export const wholeResponse = (solver: MomentSolver, progress: Progress): Response | undefined =>
   remembered(responses, solver, () => sampleResponse(solver, normUnits(solver.dataset), progress));
 
@@ -70,7 +71,7 @@ function sampleResponse(solver: MomentSolver, units: Units, progress: Progress):
     const agrees = missesOf(system, fresh, progress).every((miss, k) => miss <= AGREEMENT * fresh[k].error);
     if (!agrees && round < MOST.rounds && samples.length < MOST.samples) continue;
     const response = separate(system, samples, progress);
-    return response.accuracy < WORST_ACCURACY ? response : undefined;
+    return response.accuracy < WORST_ACCURACY ? { ...response, units } : undefined;
   }
 }
 
@@ -137,7 +138,7 @@ function missesOf(system: StateSpace, samples: Sample[], progress: Progress): nu
 }
 
 /** Sets the unstable poles apart, and drops those among them that only fit the samples' errors. */
-function separate(system: StateSpace, samples: Sample[], progress: Progress): Response {
+function separate(system: StateSpace, samples: Sample[], progress: Progress): Omit<Response, 'units'> {
   const [stable, outside] = split(system, (block) => abs(blockEigenvalue(system.A, block)) < 1 - MARGINAL);
   const misses = missesOf(system, samples, progress);
   const silence = samples.map((each) => ({ ...each, value: each.value.map((row) => row.map((): Complex => [0, 0])) }));

@@ -32,6 +32,7 @@ const WORK = 4e9;
  * every pole, the error is instead measured on that circle, where the whole system is stable.
  */
 export class ResponseFamily implements Family {
+  readonly units: Units;
   readonly lowest: number;
   readonly highest: number;
   private readonly target: H2Target;
@@ -43,12 +44,12 @@ export class ResponseFamily implements Family {
 
   constructor(
     private readonly response: Response,
-    readonly units: Units,
     private readonly poles: readonly Complex[],
     private readonly radius: number,
     progress: Progress,
   ) {
     const { stable, unstable, accuracy } = response;
+    this.units = response.units;
     this.kept = radius > 1 ? restricted(unstable, []) : unstable;
     this.target = new H2Target(radius > 1 ? dilated(joined(stable, unstable), 1 / radius) : stable, progress);
     this.held = this.target.values.filter((value) => value > CLEAR_OF_ERROR * accuracy * this.target.norm).length;
@@ -72,6 +73,11 @@ export class ResponseFamily implements Family {
     };
   }
 
+  /** The model after a short search, for other searches to start from. */
+  roughModel(order: number, progress: Progress): StateSpace {
+    return joined(dilated(this.target.model(this.best(order, ROUGH, progress)), this.radius), this.kept);
+  }
+
   roughError(order: number, progress: Progress): number {
     return this.errorOf(this.full.get(order) ?? this.best(order, ROUGH, progress));
   }
@@ -79,7 +85,12 @@ export class ResponseFamily implements Family {
   choose(tolerance: number | undefined, progress: Progress): OrderChoice {
     const { lowest } = this;
     const whole = Math.max(lowest, this.kept.A.length + this.held);
-    if (tolerance === undefined && whole <= DEFAULT.whole && this.poles.length === 0) {
+    if (
+      tolerance === undefined &&
+      whole <= DEFAULT.whole &&
+      this.poles.length === 0 &&
+      this.response.accuracy < PRECISE
+    ) {
       return {
         order: whole,
         reason: `The data show a system of order ${whole}, small enough to keep whole.`,

@@ -72,7 +72,7 @@ export class RecordFamily implements Family {
     const { tried, best } = this.climb(tolerance ?? DEFAULT_TOLERANCE, progress);
     const floor = errorAt(best);
     const uncertainty = floor * Math.sqrt((best * this.unknownsAState()) / this.independentSamples(floor));
-    const allowed = tolerance === undefined ? AS_GOOD * Math.hypot(floor, uncertainty) : Math.hypot(floor, tolerance);
+    const allowed = tolerance === undefined ? AS_GOOD * floor : Math.hypot(floor, tolerance);
     const goal =
       floor < (tolerance ?? DEFAULT_TOLERANCE) ? Math.max(tolerance ?? DEFAULT_TOLERANCE, AS_GOOD * floor) : allowed;
     const rung = tried.findIndex((order) => errorAt(order) <= goal);

@@ -35,16 +35,16 @@ export class Predictors {
     });
   }
 
-  /** The plant's plainly unstable poles. One that only fits noise moves when the order rises; one of the plant's stays. */
-  growingPoles(order: number, stableError: number, progress: Progress): Complex[] {
+  /** A pole that only fits noise moves when the order rises; one of the plant's stays. */
+  showInstability(order: number, stableError: number, progress: Progress): boolean {
     const polesAt = (size: number): Complex[] => polesOf(plantOf(this.at(size, progress).system));
     const growing = polesAt(order).filter(
       (pole) => Math.log(abs(pole)) * samplesOf(this.problem.signals) > PLAIN_GROWTH,
     );
     const error = errorOf(shortened(this.problem, order), this.at(order, progress));
-    if (growing.length === 0 || stableError < UNSTABLE_ADVANTAGE * error) return [];
+    if (growing.length === 0 || stableError < UNSTABLE_ADVANTAGE * error) return false;
     const others = polesAt(order + 2);
-    return growing.filter((pole) => others.some((other) => distance(pole, other) < (abs(pole) - 1) / 2));
+    return growing.some((pole) => others.some((other) => distance(pole, other) < (abs(pole) - 1) / 2));
   }
 }
 

@@ -1,11 +1,11 @@
-import { type Complex, scale } from '../../../linalg/complex';
+import { abs, type Complex, scale } from '../../../linalg/complex';
 import type { Effort } from '../../../linalg/descent';
 import { scaled, transpose } from '../../../linalg/matrix';
 import type { Progress } from '../../../linalg/progress';
 import type { MomentSolver } from '../../../moments/types';
 import { cut, excerpt, longestOf, samplesOf, type Signals, signalsOf } from '../../observed/signals';
 import { equalUnits, type Units } from '../../observed/units';
-import { reach } from '../../state-space';
+import { polesOf, reach } from '../../state-space';
 import type { StateSpace } from '../../types';
 import type { Basis } from '../basis';
 import { byCost } from '../family';
@@ -31,7 +31,7 @@ export interface RecordFit {
   error: number;
   /** The plant is plainly unstable, so the error is that of predicting one step ahead. */
   predicts: boolean;
-  /** The plant's plainly unstable poles, where they were looked for. */
+  /** The unstable poles that a stable model was kept from having, though they fit far better. */
   growing: Complex[];
 }
 
@@ -86,13 +86,19 @@ export class RecordSearch {
     if (wish.poles.length > 0) {
       const poles = wish.poles.map((pole) => scale(pole, 1 / problem.radius));
       const placed = search(startsWithPoles(poles, best.basis, free(order - poles.length).basis));
-      return { ...finish(problem, placed, thorough, progress), growing: [] };
+      return finish(problem, placed, thorough, progress);
     }
     const error = errorOf(brief, best);
+    const simulator = finish(problem, best, thorough, progress);
     const isSuspect = order > 0 && !this.long.diesOut && error > UNSTABLE_ADVANTAGE * this.noise;
-    const growing = isSuspect && (thorough || !wish.stable) ? this.predictors.growingPoles(order, error, progress) : [];
-    if (wish.stable || growing.length === 0) return { ...finish(problem, best, thorough, progress), growing };
-    return { ...finish(this.predictors.problem, this.predictors.at(order, progress), thorough, progress), growing };
+    if (!isSuspect || (wish.stable && !thorough)) return simulator;
+    if (wish.stable) {
+      const rival = this.fit(order, { poles: [], stable: false }, [simulator.system], false, progress);
+      const isBetter = UNSTABLE_ADVANTAGE * rival.error < simulator.error;
+      return { ...simulator, growing: isBetter ? polesOf(rival.system).filter((pole) => abs(pole) >= 1) : [] };
+    }
+    if (!this.predictors.showInstability(order, error, progress)) return simulator;
+    return finish(this.predictors.problem, this.predictors.at(order, progress), thorough, progress);
   }
 
   private problem({ poles, stable }: Wish): Problem {
@@ -115,12 +121,7 @@ function basesFrom({ A, C }: StateSpace, order: number, radius: number): Basis[]
 }
 
 /** The last descent, on as much of the data as its order allows. */
-function finish(
-  whole: Problem,
-  { basis }: Regression,
-  thorough: boolean,
-  progress: Progress,
-): Omit<RecordFit, 'growing'> {
+function finish(whole: Problem, { basis }: Regression, thorough: boolean, progress: Progress): RecordFit {
   const work = workOf(whole, basis.order);
   const problem = {
     ...whole,
@@ -134,5 +135,5 @@ function finish(
     { iterations, tolerance: FINAL_TOLERANCE },
     progress,
   );
-  return { system: plantOf(best.system), error: errorOf(problem, best), predicts: whole.predicts };
+  return { system: plantOf(best.system), error: errorOf(problem, best), predicts: whole.predicts, growing: [] };
 }
