@@ -6,6 +6,7 @@ import { counted } from '../../src/experiment/wording';
 import { send } from '../host';
 import type { Scene } from '../scene';
 import { button } from '../toolkit';
+import { link } from './parts';
 
 /** The rest are folded away, so that the results stay in sight. */
 const SHOWN_PROBLEMS = 2;
@@ -16,8 +17,8 @@ function problemItem({ severity, message, line, file, origin, fixes = [] }: Prob
   return html`<li class=${severity}>
     <strong>${SEVERITIES[severity]}.</strong> ${message}
     <div class="links">
-      <button class="link" @click=${() => send({ type: 'reveal', list: 'problems', index })}>${place}</button>
-      ${fixes.map(({ title }) => html`<button class="link" @click=${() => send({ type: 'fix', problem: index, title })}>${title}</button>`)}
+      ${link(place, () => send({ type: 'reveal', list: 'problems', index }))}
+      ${fixes.map(({ title }) => link(title, () => send({ type: 'fix', problem: index, title })))}
     </div>
   </li>`;
 }

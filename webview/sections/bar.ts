@@ -6,7 +6,7 @@ import type { Scene } from '../scene';
 import { FREQUENCY_UNITS } from '../text';
 import { button, picker, radios } from '../toolkit';
 import { changeView } from '../view';
-import { SECTIONS } from './parts';
+import { link, SECTIONS } from './parts';
 
 export function stateOf({ progress, stopped }: Status, outdated: boolean): 'running' | 'stopped' | 'stale' | 'current' {
   if (progress) return 'running';
@@ -22,7 +22,7 @@ function goTo(id: string): void {
 function controls({ data, unit, input, output }: Scene): TemplateResult {
   const names = (signals: { name: string }[]): string[] => signals.map(({ name }) => name);
   return html`<nav aria-label="Sections">
-      ${Object.entries(SECTIONS).map(([id, name]) => html`<button class="link" @click=${() => goTo(id)}>${name}</button>`)}
+      ${Object.entries(SECTIONS).map(([id, name]) => link(name, () => goTo(id)))}
     </nav>
     ${radios('Frequency unit', FREQUENCY_UNITS, unit, (chosen) => changeView({ unit: chosen }))}
     ${picker('Input', names(data.inputs), input, (index) => changeView({ input: index }))}
@@ -36,6 +36,7 @@ function statusLine({ progress, stopped, stale }: Status, outdated: boolean): Te
     <span role="status">${outdated ? html`<strong>Out of date.</strong> ` : ''}${progress ? `${progress.step}…` : (stopped ?? cause)}</span>
     ${progress?.fraction !== undefined ? html`<progress aria-label="Progress" value=${progress.fraction}></progress>` : ''}
     ${progress && button('Cancel', () => send({ type: 'cancel' }))}
+    ${!progress && !stopped && !stale ? link('Show it', () => scrollTo(0, 0)) : ''}
     ${!progress && stopped ? button('Analyze again', () => send({ type: 'analyse' })) : ''}
   </div>`;
 }

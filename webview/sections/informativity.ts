@@ -13,12 +13,11 @@ import { momentName, pointName, row, section, table, yesOrNo } from './parts';
 
 function facts({ identifiable, depth = 0, excitation, exact }: Report): TemplateResult {
   const order = grouped(depth);
-  const obstacle = exact
-    ? `No: many systems of order ${order} explain the data. They can still agree on a moment.`
-    : `Not exactly: no system of order ${order} explains the data without error, so moments are estimates.`;
+  const cause = exact ? 'as it does when the input is poor or the true order is lower' : 'since no such system explains the data exactly';
+  const verdict = identifiable ? `holds at order ${order}` : `fails at order ${order}, ${cause}. Moments do not need it`;
   return html`<dl class="facts">
-    <dt>Identifiable</dt>
-    <dd>${identifiable ? `Yes: the rank condition for system identification holds at order ${order}.` : obstacle}</dd>
+    <dt>Identifiability</dt>
+    <dd>The rank condition for identifying the whole system ${verdict}.</dd>
     ${excitation &&
     html`<dt>Excitation</dt>
       <dd>The input is persistently exciting of order ${excitation.atLeast ? 'at least ' : ''}${grouped(excitation.order)}.</dd>`}

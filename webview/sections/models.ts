@@ -6,9 +6,8 @@ import { bodeFigure } from '../figures/bode';
 import { simulationFigure, stepFigure } from '../figures/time';
 import { send } from '../host';
 import { hasPlots, type Scene } from '../scene';
-import { button } from '../toolkit';
 import { modelDetails } from './model-details';
-import { recordPicker, row, section, table, yesOrNo } from './parts';
+import { link, recordPicker, row, section, table, yesOrNo } from './parts';
 
 const fitCell = (fit: number | null | undefined): TemplateResult =>
   html`<td>${typeof fit === 'number' ? percentText(fit) : 'none'}</td>`;
@@ -23,7 +22,7 @@ function comparison({ report: { models }, data, output }: Scene): TemplateResult
         <td>${yesOrNo(stable, stable ? 'yes' : 'no')}</td>
         ${fitCell(fit.data[output])} ${isValidated ? fitCell(fit.validation?.[output]) : ''}
         ${hasH2 ? html`<td>${h2Error === undefined ? '' : errorText(h2Error)}</td>` : ''}
-        <td class="end">${button('Export…', () => send({ type: 'export', model: index }))}</td>`,
+        <td class="end">${link('Export…', () => send({ type: 'export', model: index }))}</td>`,
       { list: 'models', index, place },
     ),
   );

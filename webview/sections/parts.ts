@@ -17,6 +17,8 @@ export const section = (id: keyof typeof SECTIONS, content: unknown, controls?: 
     ${content}
   </section>`;
 
+export const link = (text: string, act: () => void): TemplateResult => html`<button class="link" @click=${act}>${text}</button>`;
+
 /** A wide table scrolls by itself, and a long one too. Columns without a heading are left out. */
 export const table = (label: string, headings: (string | false)[], rows: unknown): TemplateResult =>
   html`<div class="table">
@@ -31,7 +33,7 @@ type Revealed = Omit<Extract<FromPage, { type: 'reveal' }>, 'type'> & { place?: 
 /** A click anywhere on the row reveals its line. Its heading is a button, for the keyboard. */
 export function row(heading: unknown, cells: unknown, { list, index, place }: Revealed): TemplateResult {
   const reveal = ({ target }: Event): void => {
-    const isOtherAction = (target as Element).closest('vscode-button') || getSelection()?.type === 'Range';
+    const isOtherAction = (target as Element).closest('td button') || getSelection()?.type === 'Range';
     if (place && !isOtherAction) send({ type: 'reveal', list, index });
   };
   const name = place && heading ? html`<button class="link" title="Go to line ${place.line}">${heading}</button>` : heading;

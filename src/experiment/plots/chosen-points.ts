@@ -1,10 +1,10 @@
 // The data's moments at the points that a model chose for itself, which the report lists only as matches.
 import type { Progress } from '../../linalg/progress';
 import type { BuiltModel } from '../../models/types';
+import { memoized } from '../../moments/memo';
 import type { MomentSolver, PointRequest } from '../../moments/types';
 import { reportPoint, withoutOverflow } from '../points';
 import type { DataSummary, PointReport } from '../report';
-import { memoized } from './memo';
 
 const matchedMoments = memoized(({ matches }: BuiltModel, solver: MomentSolver, progress: Progress) => {
   const requests = new Map<string, PointRequest>();

@@ -1,6 +1,7 @@
 // The Bode plot: the data's response, the models' and the reference's, over one range of frequencies.
 import type { Complex } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
+import { isolatedPoints } from '../../moments/isolated-points';
 import type { MomentSolver } from '../../moments/types';
 import { omegaOfZ } from '../frequency';
 import type { Report } from '../report';
@@ -8,7 +9,7 @@ import type { Reference } from '../schema';
 import { bodeCurve, dataCurve, marksOn } from './bode';
 import { anglesAround, knownModel, knownReference, type KnownSystem } from './known-systems';
 import { responseWith, type Sample } from './response';
-import { digitsKnown, isolatedOf } from './sampling';
+import { digitsKnown } from './sampling';
 import type { BodeCurve, ByChannel, FrequencyPlots, ModelPlots } from './types';
 
 /** In widths of a resonance: enough to draw its peak and both flanks as a curve. */
@@ -72,7 +73,7 @@ function askData(report: Report, solver: MomentSolver, models: KnownSystem[], pr
   const whole = report.points.filter(({ direction }) => !direction);
   const known = whole.flatMap((point) => anglesOf([point]).map((angle) => ({ angle, moment: point.moments[0] })));
   const poles = models.flatMap((model) => model.poles);
-  const isolated = isolatedOf(solver, progress);
+  const isolated = isolatedPoints(solver, progress);
   const corners = poles.map(({ angle, width }) => Math.hypot(angle, width) / BELOW_SLOWEST);
   const marked = anglesOf([...report.points, ...(isolated ?? [])]).map((angle) => angle / 2);
   const lowest = Math.min(...[...corners, ...marked].filter((angle) => angle > SLOWEST / BELOW_SLOWEST));

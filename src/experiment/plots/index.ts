@@ -2,6 +2,7 @@
 // so that an edit costs only what it changed.
 import type { Progress } from '../../linalg/progress';
 import type { BuiltModel, OrderError } from '../../models/types';
+import { isolatedPoints } from '../../moments/isolated-points';
 import type { Dataset, MomentSolver } from '../../moments/types';
 import { omegaOfZ } from '../frequency';
 import type { Report } from '../report';
@@ -9,7 +10,6 @@ import type { Reference } from '../schema';
 import { chosenPoints } from './chosen-points';
 import { frequencyPlots } from './frequency-plots';
 import { planePlot } from './plane';
-import { isolatedOf } from './sampling';
 import { timePlots } from './time-plots';
 import type { Plots } from './types';
 
@@ -35,7 +35,7 @@ export function computePlots(sources: PlotSources, progress: Progress): Plots {
   return {
     frequency: bode.frequency,
     plane: planePlot(solver, progress),
-    isolated: isolatedOf(solver, progress)?.map(({ z }) => ({ z, omega: omegaOfZ(z, sampleTime) })),
+    isolated: isolatedPoints(solver, progress)?.map(({ z }) => ({ z, omega: omegaOfZ(z, sampleTime) })),
     predictionErrors: solver.predictionErrors,
     records: time.records,
     models: built.map((model, index) => ({

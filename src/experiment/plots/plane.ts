@@ -2,8 +2,8 @@
 // thinnest there.
 import { polar } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
+import { memoized } from '../../moments/memo';
 import type { MomentSolver } from '../../moments/types';
-import { memoized } from './memo';
 import { affordable, digitsKnown, momentsAt } from './sampling';
 import type { PlanePlot } from './types';
 

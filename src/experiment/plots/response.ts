@@ -2,10 +2,11 @@
 // kept for a solver outlives a change of the sample time.
 import { abs, distance } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
+import { isolatedPoints } from '../../moments/isolated-points';
+import { memoized } from '../../moments/memo';
 import type { Moment, MomentSolver } from '../../moments/types';
 import { omegaOfZ, zOfOmega } from '../frequency';
-import { memoized } from './memo';
-import { affordable, isolatedOf, momentsAt } from './sampling';
+import { affordable, momentsAt } from './sampling';
 
 export interface Sample {
   angle: number;
@@ -57,7 +58,7 @@ const extrasOf = memoized<MomentSolver, [], Map<number, Sample>>(() => new Map()
 
 const gridOf = memoized((solver: MomentSolver, progress: Progress): Sample[] => {
   const budget = affordable(solver, 72, 720);
-  const isolated = isolatedOf(solver, progress);
+  const isolated = isolatedPoints(solver, progress);
   const lone = merged(
     (isolated ?? []).flatMap(({ z, moments }) => {
       const angle = omegaOfZ(z, 1);

@@ -1,9 +1,7 @@
 // Asking the data at many points, within a budget.
 import { abs, type Complex } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
-import { isolatedPoints } from '../../moments/isolated-points';
 import type { Moment, MomentSolver } from '../../moments/types';
-import { memoized } from './memo';
 
 /** What a grid may cost, in squared factor sizes: about half a second. */
 const GRID_WORK = 4e8;
@@ -24,8 +22,6 @@ export function momentsAt(solver: MomentSolver, points: Complex[], step: string,
   const requests = points.map((z) => ({ z, derivatives: 0 }));
   return solver.moments(requests, (_, fraction) => progress(step, fraction)).map(({ moments }) => moments[0]);
 }
-
-export const isolatedOf = memoized((solver: MomentSolver, progress: Progress) => isolatedPoints(solver, progress));
 
 /** log10 of size over error. With several channels, each output counts by its largest entry, and the worst decides. */
 export function digitsKnown(moment: Moment): number {

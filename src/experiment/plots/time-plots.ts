@@ -3,8 +3,8 @@ import { abs } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
 import { fitSimulation, stepResponse } from '../../models/simulation';
 import type { ModelDescription, StateSpace } from '../../models/types';
+import { memoized } from '../../moments/memo';
 import type { Dataset } from '../../moments/types';
-import { memoized } from './memo';
 import { pointsPerTrace, traceOf } from './traces';
 import type { ModelPlots, RecordPlots, Trace } from './types';
 
