@@ -40,15 +40,24 @@ export const command: Command = async (args) => {
   const survey = await surveyData(paths, files, progress);
   if ('error' in survey) throw new CommandError(survey.error);
 
-  const [inputs, outputs] = [values.u, values.y].map((asked = []) => asked.map((name) => indexOf(name, survey.signals)));
-  if (new Set([...inputs, ...outputs]).size < inputs.length + outputs.length) throw new UsageError('A signal is given twice.');
+  const [inputs, outputs] = [values.u, values.y].map((asked = []) =>
+    asked.map((name) => indexOf(name, survey.signals)),
+  );
+  if (new Set([...inputs, ...outputs]).size < inputs.length + outputs.length)
+    throw new UsageError('A signal is given twice.');
   const draft = await draftExperiment(paths, { inputs, outputs }, files, progress);
   if ('error' in draft) throw new CommandError(draft.error);
   writeNewFile(draft.path, draft.text);
 
   const { choice } = draft;
   const rows = survey.signals.flatMap((signal, index) => {
-    const role = choice.inputs.includes(index) ? 'input' : choice.outputs.includes(index) ? 'output' : signal.isTime ? 'time' : '';
+    const role = choice.inputs.includes(index)
+      ? 'input'
+      : choice.outputs.includes(index)
+        ? 'output'
+        : signal.isTime
+          ? 'time'
+          : '';
     return index < LISTED_SIGNALS || role ? [rowOf(signal, index, role)] : [];
   });
   const more = survey.signals.length - rows.length;

@@ -9,7 +9,7 @@ const MARKS: [Encoding, number[]][] = [
 ];
 const SNIFFED_BYTES = 512;
 /** Far below V8's longest string, which a whole file can exceed. */
-const CHUNK_BYTES = 2 ** 22;
+const CHUNK_BYTES = 2 ** 20;
 
 /** Text that is mostly ASCII has a zero in every other byte of its UTF-16 form. */
 function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
@@ -48,12 +48,12 @@ export function decodeText(bytes: Uint8Array): string {
 export function toEightBit(bytes: Uint8Array, onChunk?: (fraction: number) => void): Uint8Array {
   const { utf16, content } = unwrap(bytes);
   if (!utf16) return content;
-  const decoder = new TextDecoder(utf16);
   const chunks: Uint8Array[] = [];
-  for (let at = 0; at < content.length; at += CHUNK_BYTES) {
+  // Buffer is several times as fast as TextDecoder. A surrogate pair that a chunk's edge splits is no part of a number.
+  for (let at = 0; at + 1 < content.length; at += CHUNK_BYTES) {
     onChunk?.(at / content.length);
-    const stream = at + CHUNK_BYTES < content.length;
-    chunks.push(Buffer.from(decoder.decode(content.subarray(at, at + CHUNK_BYTES), { stream })));
+    const units = Buffer.from(content.buffer, content.byteOffset + at, Math.min(CHUNK_BYTES, content.length - at) & ~1);
+    chunks.push(Buffer.from((utf16 === 'utf-16be' ? Buffer.from(units).swap16() : units).toString('utf16le')));
   }
   return Buffer.concat(chunks);
 }

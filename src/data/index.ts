@@ -22,7 +22,7 @@ const HEAD_BYTES = 1024;
 
 /** How files start that hold data in a form that is not read, each with the way out. */
 const FOREIGN: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook. Save it as .xlsx or CSV, without a password'],
+  [/^\xd0\xcf.\xe0/, 'an old or password-protected Excel workbook. Save it as .xlsx or CSV, without a password'],
   [/^PK.*opendocument/s, 'an OpenDocument file. Save it as .xlsx or CSV'],
   [/^(.\x8b|BZh\d|\xfd7zXZ|7z\xbc\xaf|Rar!)/, 'a compressed archive. Unpack it first'],
   [/^\x89HDF/, 'an HDF5 file that MATLAB did not write. Save the signals as .npz, .mat or CSV'],

@@ -28,7 +28,8 @@ function* blocksOf(lines: Lines, progress: Progress): Generator<Block> {
     if (line % NUMBERS_PER_REPORT === 0) progress('Reading variables', line / lines.count);
     if (lines.aside(line) !== 'comment') continue;
     const start = lines.start(line);
-    const [, key, value] = COMMENT.exec(lines.bytes.toString('utf8', start, Math.min(start + 200, lines.end(line)))) ?? [];
+    const [, key, value] =
+      COMMENT.exec(lines.bytes.toString('utf8', start, Math.min(start + 200, lines.end(line)))) ?? [];
     if (key === 'name') {
       if (block) yield { ...block, end: line };
       block = { keys: new Map(), first: line + 1, end: lines.count };
@@ -43,17 +44,23 @@ function readNumbers(lines: Lines, { keys, first, end }: Block, progress: Progre
   const numbers: number[] = [];
   for (let line = first; line < end; line++) {
     if (lines.aside(line)) continue;
-    for (cursor.open(lines.start(line), lines.end(line)); cursor.more; ) {
+    for (cursor.open(lines.start(line), lines.end(line)); cursor.more;) {
       const cell = cursor.cell();
-      if (typeof cell === 'string' && !/^(-?Inf|NaN|NA)$/.test(cell)) throw damaged(`"${keys.get('name')}" holds text on line ${line + 1}`);
-      if (numbers.push(Number(cell === 'Inf' || cell === '-Inf' ? `${cell}inity` : cell)) % NUMBERS_PER_REPORT === 0) progress('Reading numbers');
+      if (typeof cell === 'string' && !/^(-?Inf|NaN|NA)$/.test(cell))
+        throw damaged(`"${keys.get('name')}" holds text on line ${line + 1}`);
+      if (numbers.push(Number(cell === 'Inf' || cell === '-Inf' ? `${cell}inity` : cell)) % NUMBERS_PER_REPORT === 0)
+        progress('Reading numbers');
     }
   }
   return numbers;
 }
 
 /** A matrix is written by rows. Any other array starts with its sides, and then runs down its columns. */
-function arrayOf(keys: Block['keys'], numbers: number[], budget: Budget): { values: Float64Array; shape: number[]; fastest: 'first' | 'last' } {
+function arrayOf(
+  keys: Block['keys'],
+  numbers: number[],
+  budget: Budget,
+): { values: Float64Array; shape: number[]; fastest: 'first' | 'last' } {
   if (keys.get('type')?.endsWith('range')) {
     const [base, limit, step] = numbers;
     const length = Math.max(0, step === 0 ? limit : Math.floor((limit - base) / step + 1e-9) + 1) || 0;
@@ -61,7 +68,9 @@ function arrayOf(keys: Block['keys'], numbers: number[], budget: Budget): { valu
     return { values: new Float64Array(length).map((_, i) => base + i * step), shape: [length], fastest: 'last' };
   }
   const sides = Number(keys.get('ndims') ?? 0);
-  const shape = keys.has('rows') ? [Number(keys.get('rows')), Number(keys.get('columns'))] : numbers.slice(0, Math.min(sides, DEEPEST));
+  const shape = keys.has('rows')
+    ? [Number(keys.get('rows')), Number(keys.get('columns'))]
+    : numbers.slice(0, Math.min(sides, DEEPEST));
   if (!shape.every((side) => Number.isInteger(side) && side >= 0) || product(shape) !== numbers.length - sides) {
     throw damaged(`the numbers of "${keys.get('name')}" do not fit its size`);
   }
@@ -82,7 +91,9 @@ export function readOctaveText(bytes: Uint8Array, progress: Progress = NO_PROGRE
     if (parent) parent.left--;
     if (/(struct|cell)$/.test(type)) {
       if (parents.length > DEEPEST) throw damaged('its variables are nested too deeply');
-      const left = type.endsWith('cell') ? Number(keys.get('rows')) * Number(keys.get('columns')) : Number(keys.get('length'));
+      const left = type.endsWith('cell')
+        ? Number(keys.get('rows')) * Number(keys.get('columns'))
+        : Number(keys.get('length'));
       parents.push({ path, left: left || 0, isStruct: type.endsWith('scalar struct') });
       variables.visit();
     } else if (isReached && (NUMERIC.test(type) || /^(double_)?range$/.test(type))) {

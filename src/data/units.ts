@@ -36,7 +36,8 @@ export function asUnit(text: string): string | undefined {
 
 /** Parts a header such as `Time (ms)`, `U [V]`, `t/s` or `time_ms`. In `V(out)` there is no unit. */
 export function splitUnit(header: string): { stem: string; unit?: string } {
-  const [, stem, square, round, suffix] = /^(.*?\S)(?: ?\[(.+)\]| ?\((.+)\)|(?: in | ?\/ ?|, )(\S+))$/.exec(header) ?? [];
+  const [, stem, square, round, suffix] =
+    /^(.*?\S)(?: ?\[(.+)\]| ?\((.+)\)|(?: in | ?\/ ?|, )(\S+))$/.exec(header) ?? [];
   const unit = (square ?? round ?? suffix)?.trim();
   const isNode = round !== undefined && /^[VI]\(/i.test(header);
   if (unit && !isNode && (square === undefined ? isKnownUnit(unit) : !/^\d+$/.test(unit))) return { stem, unit };

@@ -39,7 +39,10 @@ async function expectReadOrRefused(bytes: Uint8Array, name: string) {
 }
 
 describe('fuzzing', () => {
-  const samples = [...NAMES.map((name) => [name, fixture(name)] as const), ...LAYOUTS.map(({ name, text }) => [name, Buffer.from(text)] as const)];
+  const samples = [
+    ...NAMES.map((name) => [name, fixture(name)] as const),
+    ...LAYOUTS.map(({ name, text }) => [name, Buffer.from(text)] as const),
+  ];
 
   test.each(samples)('%s', async (name, bytes) => {
     const random = uniform(bytes.length);
@@ -56,16 +59,21 @@ describe('fuzzing', () => {
   });
 });
 
-test.each(NAMES.filter((name) => !name.includes('-ac')))('%s cut short never gives a shortened or changed signal', async (name) => {
-  const bytes = fixture(name);
-  const whole = await signalsOf(bytes, name);
-  // A few bytes are text like any other, and text cut inside its last number cannot be told from a shorter number.
-  for (let length = 64; length < bytes.length - 30; length += Math.ceil(bytes.length / 150)) {
-    const outcome = await signalsOf(bytes.subarray(0, length), name).catch((error) => error);
-    if (outcome instanceof Error) expect(outcome).toBeInstanceOf(DataError);
-    else for (const [key, values] of Object.entries<number[]>(outcome)) expect(values.slice(0, -1), `${length}`).toEqual(whole[key]?.slice(0, -1));
-  }
-});
+test.each(NAMES.filter((name) => !name.includes('-ac')))(
+  '%s cut short never gives a shortened or changed signal',
+  async (name) => {
+    const bytes = fixture(name);
+    const whole = await signalsOf(bytes, name);
+    // A few bytes are text like any other, and text cut inside its last number cannot be told from a shorter number.
+    for (let length = 64; length < bytes.length - 30; length += Math.ceil(bytes.length / 150)) {
+      const outcome = await signalsOf(bytes.subarray(0, length), name).catch((error) => error);
+      if (outcome instanceof Error) expect(outcome).toBeInstanceOf(DataError);
+      else
+        for (const [key, values] of Object.entries<number[]>(outcome))
+          expect(values.slice(0, -1), `${length}`).toEqual(whole[key]?.slice(0, -1));
+    }
+  },
+);
 
 describe('limits', () => {
   const tooLarge = { code: 'file-too-large' };

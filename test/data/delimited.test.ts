@@ -41,12 +41,16 @@ test.each<[string, string | Buffer]>([
 test('signals in rows, with names and without', async () => {
   const rows = Object.entries(EXPECTED);
   expect(await signalsOf(rows.map((row) => row.join()).join('\n'))).toEqual(EXPECTED);
-  expect(Object.values(await signalsOf(rows.map(([, row]) => row.join(' ')).join('\n')))).toEqual(Object.values(EXPECTED));
+  expect(Object.values(await signalsOf(rows.map(([, row]) => row.join(' ')).join('\n')))).toEqual(
+    Object.values(EXPECTED),
+  );
 });
 
 test('every double is read to the last bit, as the language reads it', async () => {
   const doubles = fc.sample(fc.double({ noNaN: true, min: -1e300, max: 1e300 }), { seed: 1, numRuns: 2000 });
-  const ordinary = fc.sample(fc.integer(), { seed: 2, numRuns: 2000 }).map((whole, i) => (whole / 7) * 10 ** ((i % 40) - 25));
+  const ordinary = fc
+    .sample(fc.integer(), { seed: 2, numRuns: 2000 })
+    .map((whole, i) => (whole / 7) * 10 ** ((i % 40) - 25));
   const texts = [...doubles, ...ordinary].flatMap((x, i) => [String(x), x.toExponential(i % 25), x.toPrecision(17)]);
   texts.push('9007199254740993', '9007199254740993.0000000001', '1e23', '.5', '5.', '+1E+003');
   expect((await signalsOf(`x\n${texts.join('\n')}`)).x).toEqual(texts.map(Number));
@@ -54,15 +58,26 @@ test('every double is read to the last bit, as the language reads it', async () 
 
 describe('a bad sample stays in its place, and is explained', () => {
   const good = ['1,1.5,2.5', '2,1.5,2.5', '3,1.5,2.5', '4,1.5,2.5'];
-  const cases = [['9,1.5,', 'gap'], ['9,1.5,NaN', 'gap'], ['9,1.5,#N/A', 'gap'], ['9,1.5,high', 'text'], ['9,1.5,2.5.1', 'text'], ['9,1.5', 'ragged'], ['9,1.5,2,5', 'ragged']];
+  const cases = [
+    ['9,1.5,', 'gap'],
+    ['9,1.5,NaN', 'gap'],
+    ['9,1.5,#N/A', 'gap'],
+    ['9,1.5,high', 'text'],
+    ['9,1.5,2.5.1', 'text'],
+    ['9,1.5', 'ragged'],
+    ['9,1.5,2,5', 'ragged'],
+  ];
 
-  test.each(cases.flatMap(([row, kind]) => [0, 2, 4].map((index) => ({ row, kind, index }))))('$row as row $index', async ({ row, kind, index }) => {
-    const file = await read(['k,u,y', ...good.toSpliced(index, 0, row)].join('\n'));
-    const column = file.columns[2];
-    expect([...column.values()]).toEqual([2.5, 2.5, 2.5, 2.5].toSpliced(index, 0, NaN));
-    expect(column.fault?.(index).kind).toBe(kind);
-    expect(file.locate?.(column, index).line).toBe(index + 2);
-  });
+  test.each(cases.flatMap(([row, kind]) => [0, 2, 4].map((index) => ({ row, kind, index }))))(
+    '$row as row $index',
+    async ({ row, kind, index }) => {
+      const file = await read(['k,u,y', ...good.toSpliced(index, 0, row)].join('\n'));
+      const column = file.columns[2];
+      expect([...column.values()]).toEqual([2.5, 2.5, 2.5, 2.5].toSpliced(index, 0, NaN));
+      expect(column.fault?.(index).kind).toBe(kind);
+      expect(file.locate?.(column, index).line).toBe(index + 2);
+    },
+  );
 });
 
 test.each([
@@ -91,9 +106,16 @@ test('dates that fit either order of day and month are not guessed', async () =>
   expect(column.fault?.(0).cause).toMatch(/day or the month/);
 });
 
-test.each([['# Sample rate: 2 kHz', 5e-4], ['# fs=250', 0.004], ['dt [ms],20', 0.02], ['Sampling interval: 5 us', 5e-6], ['Timebase: 5 ms', undefined]])(
-  'the header %j gives the sample time %s',
-  async (header, seconds) => expect((await read(`${header}\nu,y,z\n1,2,3\n4,5,6\n7,8,9\n`)).sampleTime).toBe(seconds),
+test.each([
+  ['# Sample rate: 2 kHz', 5e-4],
+  ['# fs=250', 0.004],
+  ['dt [ms],20', 0.02],
+  ['Sampling interval: 5 us', 5e-6],
+  ['Timebase: 5 ms', undefined],
+])('the header %j gives the sample time %s', async (header, seconds) =>
+  expect((await read(`${header}\nu,y,z\n1,2,3\n4,5,6\n7,8,9\n`)).sampleTime).toBe(seconds),
 );
 
-test.each(['', 'u,y\n', 'Only words here.\n'])('%j holds no signals', (text) => expect(read(text)).rejects.toMatchObject({ code: 'no-signals' }));
+test.each(['', 'u,y\n', 'Only words here.\n'])('%j holds no signals', (text) =>
+  expect(read(text)).rejects.toMatchObject({ code: 'no-signals' }),
+);

@@ -7,7 +7,8 @@ function workbook(rows: string, strings = '') {
   const link = (type: string, target: string) => `<Relationship Id="${type}" Type="urn:x/${type}" Target="${target}"/>`;
   const parts = {
     'xl/workbook.xml': '<workbook><sheets><sheet name="Run" sheetId="1" r:id="worksheet"/></sheets></workbook>',
-    'xl/_rels/workbook.xml.rels': link('worksheet', '/xl/a.xml') + link('sharedStrings', 'b.xml') + link('styles', 'c.xml'),
+    'xl/_rels/workbook.xml.rels':
+      link('worksheet', '/xl/a.xml') + link('sharedStrings', 'b.xml') + link('styles', 'c.xml'),
     'xl/a.xml': `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
     'xl/b.xml': `<sst>${strings}</sst>`,
     'xl/c.xml':
@@ -57,9 +58,14 @@ test('a failed cell and a formula with no value are faults, not zeros', async ()
   const cells = [number(1), '<c t="e"><v>#DIV/0!</v></c>', '<c><f>A1</f></c>', number(4), number(5)];
   const [, column] = (await read(workbook(cells.map((cell, k) => row(number(k), cell)).join('')))).columns;
   expect([...column.values()]).toEqual([1, NaN, NaN, 4, 5]);
-  expect([1, 2].map((index) => column.fault?.(index).cause)).toEqual([expect.stringContaining('#DIV/0!'), expect.stringContaining('formula')]);
+  expect([1, 2].map((index) => column.fault?.(index).cause)).toEqual([
+    expect.stringContaining('#DIV/0!'),
+    expect.stringContaining('formula'),
+  ]);
 });
 
 test('a small workbook that spans too many cells is refused', async () => {
-  await expect(read(workbook(row('<c r="FAA1"><v>1</v></c>').repeat(6000)))).rejects.toMatchObject({ code: 'file-too-large' });
+  await expect(read(workbook(row('<c r="FAA1"><v>1</v></c>').repeat(6000)))).rejects.toMatchObject({
+    code: 'file-too-large',
+  });
 });

@@ -27,26 +27,37 @@ const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export const canDecode = ({ kind, size }: NumberType): boolean => GETTERS[kind + size] !== undefined;
 
-/**
- * The `count` numbers that stand `stride` bytes apart from the start of `bytes`, for a type that `canDecode`.
- * Doubles that already lie as a Float64Array would hold them are not copied.
- */
+const isNativeDouble = (bytes: Uint8Array, { kind, size, littleEndian }: NumberType, stride: number): boolean =>
+  kind === 'float' &&
+  size === 8 &&
+  littleEndian === HOST_IS_LITTLE_ENDIAN &&
+  bytes.byteOffset % 8 === 0 &&
+  stride % 8 === 0;
+
+/** Whether numbers already lie as a Float64Array would hold them, and so need no copy. */
+export const isInPlace = (bytes: Uint8Array, type: NumberType, stride: number): boolean =>
+  stride === 8 && isNativeDouble(bytes, type, stride);
+
+/** The `count` numbers that stand `stride` bytes apart from the start of `bytes`, for a type that `canDecode`. */
 export function decodeNumbers(bytes: Uint8Array, type: NumberType, count: number, stride = type.size): Float64Array {
-  const { kind, size, littleEndian } = type;
-  const isDouble = kind === 'float' && size === 8;
-  if (isDouble && stride === 8 && littleEndian === HOST_IS_LITTLE_ENDIAN && bytes.byteOffset % 8 === 0) {
-    return new Float64Array(bytes.buffer, bytes.byteOffset, count);
-  }
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (isInPlace(bytes, type, stride)) return new Float64Array(bytes.buffer, bytes.byteOffset, count);
   const values = new Float64Array(count);
-  if (isDouble) copyDoubles(view, stride, littleEndian, values);
-  else convert(view, stride, littleEndian, values, GETTERS[kind + size]!);
+  decodeInto(values, bytes, type, stride);
   return values;
 }
 
+export function decodeInto(values: Float64Array, bytes: Uint8Array, type: NumberType, stride: number): void {
+  if (isNativeDouble(bytes, type, stride)) {
+    gather(new Float64Array(bytes.buffer, bytes.byteOffset, Math.floor(bytes.length / 8)), stride / 8, values);
+  } else {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    convert(view, stride, type.littleEndian, values, GETTERS[type.kind + type.size]!);
+  }
+}
+
 /** Long records are mostly doubles, so they have a loop with no call in it. */
-function copyDoubles(view: DataView, stride: number, littleEndian: boolean, values: Float64Array): void {
-  for (let i = 0, at = 0; i < values.length; i++, at += stride) values[i] = view.getFloat64(at, littleEndian);
+function gather(doubles: Float64Array, step: number, values: Float64Array): void {
+  for (let i = 0, at = 0; i < values.length; i++, at += step) values[i] = doubles[at];
 }
 
 function convert(view: DataView, stride: number, littleEndian: boolean, values: Float64Array, get: Getter): void {

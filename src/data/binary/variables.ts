@@ -1,8 +1,9 @@
+import type { Progress } from '../../linalg/progress';
 import { DATA_LIMITS } from '../limits';
 import { type Column, DataError, type DataFile } from '../types';
 import { Budget } from './budget';
 import { damaged } from './errors';
-import { canDecode, decodeNumbers, type NumberType } from './numbers';
+import { canDecode, decodeInto, decodeNumbers, isInPlace, type NumberType } from './numbers';
 
 /** Numbers as they lie in a file. */
 export interface NumericArray {
@@ -20,6 +21,8 @@ export interface NumericArray {
 /** Far more than any workspace holds. It bounds the work on a file made of nothing but tiny variables. */
 const MAX_VARIABLES = 100_000;
 const NAMED_IN_MESSAGE = 6;
+/** Few enough that their rows stay in the processor's cache from one column to the next. */
+const BLOCK_SAMPLES = 2 ** 13;
 
 export const product = (sizes: readonly number[]): number => sizes.reduce((all, size) => all * size, 1);
 
@@ -43,9 +46,34 @@ export function once(decode: () => Float64Array): () => Float64Array {
   return () => (values ??= decode());
 }
 
+/** Where one signal lies in a file, and its values once they are decoded. */
+interface Stored {
+  bytes: Uint8Array;
+  type: NumberType;
+  stride: number;
+  length: number;
+  values?: Float64Array;
+}
+
+/** Block by block, so that a matrix is read once for all its columns, and the work can be cancelled. */
+function decodeTogether(signals: Stored[], progress: Progress): void {
+  const waiting = signals.filter(({ bytes, type, stride, values }) => !values && !isInPlace(bytes, type, stride));
+  const targets = waiting.map(({ length }) => new Float64Array(length));
+  const longest = waiting.reduce((most, { length }) => Math.max(most, length), 0);
+  for (let start = 0; start < longest; start += BLOCK_SAMPLES) {
+    progress('Reading numbers', start / longest);
+    waiting.forEach(({ bytes, type, stride, length }, i) => {
+      if (start < length)
+        decodeInto(targets[i].subarray(start, start + BLOCK_SAMPLES), bytes.subarray(start * stride), type, stride);
+    });
+  }
+  waiting.forEach((signal, i) => (signal.values = targets[i]));
+}
+
 /** Sorts a file's variables into signals, single numbers, and things that are neither. */
 export class Variables {
   private readonly columns: Column[] = [];
+  private readonly stored = new Map<Column, Stored>();
   private readonly scalars = new Map<string, number>();
   private readonly skipped: string[] = [];
   private readonly decoded = new Budget();
@@ -66,14 +94,22 @@ export class Variables {
 
     this.decoded.spend(Float64Array.BYTES_PER_ELEMENT * along.size * across.size);
     for (let index = 0; index < across.size; index++) {
-      this.columns.push({
+      const signal: Stored = {
+        bytes: bytes.subarray(index * across.stride),
+        type,
+        stride: along.stride,
+        length: along.size,
+      };
+      const column: Column = {
         ...(path && across.size === 1 && { name: path }),
         ...(path && { variable: path }),
         ...(isTime && { isTime }),
         number: index + 1,
         length: along.size,
-        values: once(() => decode(bytes.subarray(index * across.stride), type, along.size, along.stride)),
-      });
+        values: () => (signal.values ??= decode(signal.bytes, type, signal.length, signal.stride)),
+      };
+      this.columns.push(column);
+      if (decode === decodeNumbers) this.stored.set(column, signal);
     }
   }
 
@@ -96,7 +132,12 @@ export class Variables {
   /** `advice` says how to save signals, in case there are none. */
   finish(format: string, advice: string): DataFile {
     if (this.columns.length > 0) {
-      return { format, columns: this.columns, scalars: Object.fromEntries(this.scalars) };
+      const prepare: DataFile['prepare'] = (columns, progress) =>
+        decodeTogether(
+          [...new Set(columns)].flatMap((column) => this.stored.get(column) ?? []),
+          progress,
+        );
+      return { format, columns: this.columns, scalars: Object.fromEntries(this.scalars), prepare };
     }
     const found = [...this.skipped, ...[...this.scalars.keys()].map((path) => `${subject(path)} is a single number`)];
     const more = found.length > NAMED_IN_MESSAGE ? `, and ${found.length - NAMED_IN_MESSAGE} more` : '';

@@ -91,7 +91,8 @@ export class Cursor {
     if (p - first > LONGEST_CELL || !this.closeCell(p)) return NaN;
 
     let value = nearestDouble(lead, tail, scale, exponent);
-    if (Number.isNaN(value)) value = Number(`${bytes.toString('latin1', first, digitsEnd).replace(/\D/, '')}e${exponent}`);
+    if (Number.isNaN(value))
+      value = Number(`${bytes.toString('latin1', first, digitsEnd).replace(/\D/, '')}e${exponent}`);
     return negative ? -value : value;
   }
 
@@ -112,6 +113,14 @@ export class Cursor {
     const text = decodeEightBit(this.bytes.subarray(start, Math.min(this.stop, start + LONGEST_CELL))).trim();
     const quoted = text.length > 1 && text.startsWith('"') && text.endsWith('"');
     return (quoted ? text.slice(1, -1).replaceAll('""', '"').trim() : text).replace(/\s+/g, ' ');
+  }
+
+  /** Like `text`, and faster, for a cell that is expected to be ASCII with no spaces to tidy. */
+  plainText(): string {
+    const start = this.at;
+    this.skip();
+    const quotes = this.bytes[start] === QUOTE && this.bytes[this.stop - 1] === QUOTE ? 1 : 0;
+    return this.bytes.toString('latin1', start + quotes, Math.min(this.stop - quotes, start + LONGEST_CELL));
   }
 
   cell(): Cell {

@@ -43,8 +43,13 @@ function score(rows: Row[]): number {
 
 /** Lines such as `3,05` are one number each: nobody writes a whole number as 05. */
 function isOneDecimalColumn(rows: Row[]): boolean {
-  const texts = rows.filter(({ values }) => values.length > 0).map(({ values }) => values.map(({ text }) => text).join());
-  return texts.every((text) => /^[+-]?(0|[1-9]\d*)(,\d+(e[+-]?\d+)?)?$/i.test(text)) && texts.some((text) => /,0\d/.test(text));
+  const texts = rows
+    .filter(({ values }) => values.length > 0)
+    .map(({ values }) => values.map(({ text }) => text).join());
+  return (
+    texts.every((text) => /^[+-]?(0|[1-9]\d*)(,\d+(e[+-]?\d+)?)?$/i.test(text)) &&
+    texts.some((text) => /,0\d/.test(text))
+  );
 }
 
 /** Where the sampled rows hold only whole numbers, the first mark between two digits below them decides. */
@@ -70,7 +75,11 @@ function noteThousands(rows: Row[], { separator, mark }: Dialect, notes: Note[])
 export function findDialect(lines: Lines, notes: Note[]): Dialect {
   const sample = sampleRows({ rows: lines.count, aside: (line) => lines.aside(line) });
   const split = (separator: Dialect['separator']): Row[] => sample.map((line) => splitRow(lines, line, separator));
-  const text = sample.map((line) => lines.bytes.toString('latin1', lines.start(line), Math.min(lines.end(line), lines.start(line) + 1000))).join('');
+  const text = sample
+    .map((line) =>
+      lines.bytes.toString('latin1', lines.start(line), Math.min(lines.end(line), lines.start(line) + 1000)),
+    )
+    .join('');
   const present = SEPARATORS.filter((separator) => text.includes(separator) || separator === ' ');
 
   let best: { separator: Dialect['separator']; rows: Row[]; score: number } = { separator: '\t', rows: [], score: 0 };

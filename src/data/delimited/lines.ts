@@ -4,7 +4,7 @@ import { DataError } from '../types';
 const [TAB, FEED, RETURN, END_OF_FILE, SPACE, QUOTE, HASH, PERCENT, SLASH, BANG, BACKTICK] =
   Buffer.from('\t\n\r\x1a "#%/!`');
 const CELL_EDGES = new Set(Buffer.from('\t\n\r ,;|'));
-const CHUNK_BYTES = 2 ** 22;
+const CHUNK_BYTES = 2 ** 20;
 /** A quote that is not closed within this many bytes is a stray one, and must not swallow the rows below it. */
 const LONGEST_QUOTED = 300;
 /** These start with a comment's mark, but are a spreadsheet's failed cells. */

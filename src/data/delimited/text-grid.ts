@@ -51,7 +51,7 @@ export class TextGrid implements Grid {
       if (sink === undefined) {
         cursor.skip();
       } else if (sink.readClock) {
-        if (!sink.readClock(index, cursor.text())) return false;
+        if (!sink.readClock(index, cursor.plainText())) return false;
       } else {
         const value = cursor.number();
         if (Number.isNaN(value)) return false;
@@ -88,6 +88,6 @@ function split(text: string, separator: Dialect['separator']): string[] {
   const bytes = Buffer.from(text);
   const cursor = new Cursor(bytes, { separator, mark: '.' });
   const cells: string[] = [];
-  for (cursor.open(0, bytes.length); cursor.more; ) cells.push(cursor.text());
+  for (cursor.open(0, bytes.length); cursor.more;) cells.push(cursor.text());
   return cells.slice(0, filledWidth(cells));
 }

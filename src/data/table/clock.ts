@@ -8,9 +8,23 @@ const DATE =
   String.raw`\d\d?[- ][a-z]{3,9}[- ](?:\d{4}|\d\d)|[a-z]{3,9} \d\d?,? \d{4}|\d+ days?`;
 const CLOCK = String.raw`(\d{1,4}):([0-5]\d)(?::([0-5]\d|60))?(?:[.,](\d+)|:(\d{3}))? ?([ap]m)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?`;
 const STAMP = new RegExp(`^(?:(${DATE})(?:$|[T_ ]|, ))?(?:${CLOCK})?$`, 'i');
+const AROUND_SECONDS = /^([^:]*:\d\d:)\d\d(?:[.,]\d+)?(.*)$/;
+const [ZERO, POINT, COMMA] = Buffer.from('0.,');
 
 export const isClock = (text: string): boolean => text !== '' && STAMP.test(text);
 export const hasTimeOfDay = (text: string): boolean => text.includes(':');
+
+/** The value of text such as 07 or 07.250; NaN for anything else. */
+function secondsIn(text: string, from: number, to: number): number {
+  let [digits, scale] = [0, 1];
+  for (let i = from; i < to; i++) {
+    const code = text.charCodeAt(i);
+    if (i === from + 2 ? code !== POINT && code !== COMMA : code < ZERO || code > ZERO + 9) return NaN;
+    if (i !== from + 2) digits = 10 * digits + code - ZERO;
+    if (i > from + 2) scale *= 10;
+  }
+  return to - from >= 2 && digits < 60 * scale ? digits / scale : NaN;
+}
 
 /** Days since 1970; NaN where there is no such date. */
 function dayNumber(date: string, dayFirst: boolean): number {
@@ -33,20 +47,32 @@ export class ClockColumn {
   /** After how many seconds the clock starts again; 0 until a stamp has a time of day. */
   private period = 0;
 
+  /** The last stamp that was parsed in full, around its seconds. The next is most often in the same minute. */
+  private minute?: { before: string; after: string; start: number };
+
   constructor(readonly values: Float64Array) {}
 
   readonly readClock = (index: number, text: string): boolean => {
+    const { minute } = this;
+    if (minute && text.startsWith(minute.before) && text.endsWith(minute.after)) {
+      const seconds = secondsIn(text, minute.before.length, text.length - minute.after.length);
+      this.values[index] = minute.start + seconds;
+      if (!Number.isNaN(seconds)) return true;
+    }
     const parts = text === '' ? null : STAMP.exec(text);
     if (!parts) return false;
     const [, date, , , first, second, third, fraction = parts[8], , half, zoneHours, zoneMinutes = 0] = parts;
     if (date && date !== this.dates.at(-1)?.text) this.dates.push({ index, text: date });
     let seconds = 0;
+    this.minute = undefined;
     if (first !== undefined) {
       // Spreadsheets show minutes and seconds as 12:34.5, and hours and minutes as 12:34.
       const inMinutes = third === undefined && fraction !== undefined;
       const hours = half ? (+first % 12) + (/p/i.test(half) ? 12 : 0) : +first;
       seconds = inMinutes ? 60 * +first + +second : 3600 * hours + 60 * +second + +(third ?? 0);
       if (zoneHours) seconds -= 3600 * +zoneHours + (zoneHours.startsWith('-') ? -60 : 60) * +zoneMinutes;
+      const [, before, after] = (third && parts[8] === undefined && AROUND_SECONDS.exec(text)) || [];
+      if (before) this.minute = { before, after, start: seconds - +third };
       if (fraction) seconds += +fraction / 10 ** fraction.length;
       this.period = inMinutes ? 3600 : DAY;
     }

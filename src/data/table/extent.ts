@@ -80,7 +80,8 @@ export function firstSample(grid: Grid, shape: Shape, notes: Note[]): number {
   const isSure = (cells: Cell[]): boolean =>
     coreOf(cells, shape).every(isValue) &&
     (shape.labelled || !isLabel(cells[0])) &&
-    (!grid.spaced || !cells.slice(0, shape.core.at(-1)).some((cell, i) => isLabel(cell) && !isLabel(shape.examples[0][i])));
+    (!grid.spaced ||
+      !cells.slice(0, shape.core.at(-1)).some((cell, i) => isLabel(cell) && !isLabel(shape.examples[0][i])));
   let anchor = 0;
   while (anchor < grid.rows - 1 && (grid.aside(anchor) || !isSure(rowOf(grid, anchor)))) anchor++;
 

@@ -69,17 +69,15 @@ function readColumns(grid: Grid, shape: Shape, first: number, end: number, notes
   const core = new Set(shape.core);
   const columns = range(0, width)
     .filter((i) => core.has(i) || headings[i]?.name !== undefined)
-    .map(
-      (i): Column => ({
-        ...headings[i],
-        ...(clocks[i] && { isTime: true, unit: 's' }),
-        ...(examples[i] === undefined && { isText: true }),
-        number: i + 1,
-        length: rows.length,
-        values: () => body.values(i, NO_PROGRESS),
-        fault: (index) => body.fault(i, index),
-      }),
-    );
+    .map((i): Column => ({
+      ...headings[i],
+      ...(clocks[i] && { isTime: true, unit: 's' }),
+      ...(examples[i] === undefined && { isText: true }),
+      number: i + 1,
+      length: rows.length,
+      values: () => body.values(i, NO_PROGRESS),
+      fault: (index) => body.fault(i, index),
+    }));
   const above = range(Math.max(0, first - SETTING_ROWS), first).map((row) => rowOf(grid, row));
   const beside = range(first, Math.min(end, first + SETTING_ROWS))
     .filter((row) => !grid.aside(row))

@@ -19,9 +19,13 @@ export async function readXlsx(bytes: Uint8Array, progress: Progress = NO_PROGRE
   const text = async (path = ''): Promise<string> => {
     const part = (await archive.get(path)?.()) ?? new Uint8Array();
     if (part.length <= LONGEST_PART_BYTES) return decodeText(part);
-    throw new DataError('file-too-large', 'The workbook holds more than the limit of 256 MiB of text. Save the sheet as CSV.');
+    throw new DataError(
+      'file-too-large',
+      'The workbook holds more than the limit of 256 MiB of text. Save the sheet as CSV.',
+    );
   };
-  if (archive.has('xl/workbook.bin')) throw unsupported('The file is a binary Excel workbook. Save it as .xlsx or CSV.');
+  if (archive.has('xl/workbook.bin'))
+    throw unsupported('The file is a binary Excel workbook. Save it as .xlsx or CSV.');
   if (!archive.has('xl/workbook.xml')) throw damaged('its list of sheets is missing');
 
   const parts = [...elements(await text('xl/_rels/workbook.xml.rels'), 'Relationship')].map((link) => ({
@@ -46,7 +50,10 @@ export async function readXlsx(bytes: Uint8Array, progress: Progress = NO_PROGRE
     if (table) tables.set(nameOf(sheet) ?? part.path, table);
   }
   if (tables.size === 0) {
-    throw new DataError('no-signals', 'No sheet of the workbook holds rows of numbers. Put each signal in a column of its own.');
+    throw new DataError(
+      'no-signals',
+      'No sheet of the workbook holds rows of numbers. Put each signal in a column of its own.',
+    );
   }
   return combine(tables);
 }
@@ -60,7 +67,11 @@ function combine(tables: Map<string | undefined, Table>): DataFile {
     notes: sheets.flatMap(([variable, table]) => table.notes.map((note) => ({ ...note, variable }))),
     sampleTime: stated.size === 1 ? [...stated][0] : undefined,
     prepare(columns, progress) {
-      for (const [sheet, table] of sheets) table.prepare?.(columns.filter(({ variable }) => variable === sheet), progress);
+      for (const [sheet, table] of sheets)
+        table.prepare?.(
+          columns.filter(({ variable }) => variable === sheet),
+          progress,
+        );
     },
     cellName(column, index) {
       const cell = (tables.get(column.variable) as Table).cellOf(column, index);

@@ -75,7 +75,7 @@ function readRow(xml: string, book: Workbook): Cell[] {
 /** Whole rows at a time, since a sheet can be longer than a string may be. */
 function* chunksOf(bytes: Buffer): Generator<{ xml: string; fraction: number }> {
   const closing = `</${/<(\w{1,20}:|)sheetData/.exec(bytes.toString('latin1', 0, CHUNK_BYTES))?.[1] ?? ''}row>`;
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const found = bytes.indexOf(closing, start + CHUNK_BYTES);
     const end = found < 0 ? bytes.length : found + closing.length;
     if (end - start > LONGEST_ROW_BYTES) throw damaged('a row of a sheet has no end');
@@ -92,25 +92,33 @@ export function readSheet(bytes: Uint8Array, book: Workbook, progress: Progress)
     progress('Reading the sheet', fraction);
     for (const element of elements(xml, 'row')) {
       row = Number(reference(element) ?? row + 2) - 1;
-      if (!Number.isInteger(row) || row < 0 || row >= LAST_ROW) throw damaged('a row of a sheet has an impossible number');
+      if (!Number.isInteger(row) || row < 0 || row >= LAST_ROW)
+        throw damaged('a row of a sheet has an impossible number');
       const cells = readRow(element.content, book);
       if (cells.length === 0) continue;
       book.cells += cells.length + Math.max(0, row - rows.length);
       if (book.cells > DATA_LIMITS.workbookCells) {
         const limit = DATA_LIMITS.workbookCells / 1e6;
-        throw new DataError('file-too-large', `The workbook has more than the limit of ${limit} million cells. Save the sheet as CSV.`);
+        throw new DataError(
+          'file-too-large',
+          `The workbook has more than the limit of ${limit} million cells. Save the sheet as CSV.`,
+        );
       }
       while (rows.length < row) rows.push(none);
       rows[row] = cells;
       width = Math.max(width, cells.length);
-      hasDecimalCommas ||= cells.some((cell) => typeof cell === 'string' && DECIMAL_COMMA.test(cell) && !THOUSANDS.test(cell));
+      hasDecimalCommas ||= cells.some(
+        (cell) => typeof cell === 'string' && DECIMAL_COMMA.test(cell) && !THOUSANDS.test(cell),
+      );
     }
   }
-  const valueOf = (cell: Cell = ''): Cell => (typeof cell === 'number' || cell === '' ? cell : fromText(cell, hasDecimalCommas));
+  const valueOf = (cell: Cell = ''): Cell =>
+    typeof cell === 'number' || cell === '' ? cell : fromText(cell, hasDecimalCommas);
   return {
     rows: rows.length,
     // A sheet has no short rows, only empty cells.
-    cells: (index, limit) => Array.from({ length: Math.min(width, limit) }, (_, column) => valueOf(rows[index]?.[column])),
+    cells: (index, limit) =>
+      Array.from({ length: Math.min(width, limit) }, (_, column) => valueOf(rows[index]?.[column])),
     aside: (index) => (rows[index] === none ? 'blank' : undefined),
   };
 }

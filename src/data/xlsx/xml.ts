@@ -3,8 +3,10 @@
 const ENTITIES: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 export function unescapeXml(text: string): string {
-  return text.replace(/&(?:#x([\da-f]{1,5})|#(\d{1,6})|(\w{2,4}));/gi, (whole, hex?: string, decimal?: string, name = '') =>
-    name ? (ENTITIES[name] ?? whole) : String.fromCodePoint(hex ? parseInt(hex, 16) : Number(decimal)),
+  return text.replace(
+    /&(?:#x([\da-f]{1,5})|#(\d{1,6})|(\w{2,4}));/gi,
+    (whole, hex?: string, decimal?: string, name = '') =>
+      name ? (ENTITIES[name] ?? whole) : String.fromCodePoint(hex ? parseInt(hex, 16) : Number(decimal)),
   );
 }
 
@@ -39,5 +41,8 @@ export function attribute(name: string): (element: Element) => string | undefine
 /** The text of a string item, whose runs may each have a font of their own. Phonetic guides come last, and are left out. */
 export function richText(content: string): string {
   const runs = [...elements(content.split(/<(?:\w+:)?rPh\b/, 1)[0], 't')];
-  return unescapeXml(runs.map((run) => run.content).join('')).replace(/_x000[9AD]_/g, ' ').replace(/\s+/g, ' ').trim();
+  return unescapeXml(runs.map((run) => run.content).join(''))
+    .replace(/_x000[9AD]_/g, ' ')
+    .replace(/\s+/g, ' ')
+    .trim();
 }

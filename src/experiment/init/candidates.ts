@@ -21,14 +21,21 @@ const COMPARED_SAMPLES = 100;
 
 /** Some programs write the time again before each channel. */
 const repeats = (column: Column, time: Column): boolean =>
-  time.values().subarray(0, COMPARED_SAMPLES).every((value, i) => value === column.values()[i]);
+  time
+    .values()
+    .subarray(0, COMPARED_SAMPLES)
+    .every((value, i) => value === column.values()[i]);
 
 /** A table's time, any other column that is one, and a counter beside them. */
 function timesIn(file: OpenFile, table: Column[]): Column[] {
   const last = table[table.length - 1];
   const time = findTimeColumn(file, last, [])?.column;
   if (!time) return [];
-  const times = new Set(table.filter((column) => isNamedTime(column) || column === time || (column.name === time.name && repeats(column, time))));
+  const times = new Set(
+    table.filter(
+      (column) => isNamedTime(column) || column === time || (column.name === time.name && repeats(column, time)),
+    ),
+  );
   const next = findTimeColumn({ ...file, columns: table.filter((column) => !times.has(column)) }, last, []);
   return [time, ...times, ...(next?.kind === 'counter' ? [next.column] : [])];
 }
@@ -44,7 +51,11 @@ export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Ite
   return [...groups.values()];
 }
 
-export async function findCandidates(paths: string[], files: DataFiles, progress: Progress): Promise<Candidate[] | Failure> {
+export async function findCandidates(
+  paths: string[],
+  files: DataFiles,
+  progress: Progress,
+): Promise<Candidate[] | Failure> {
   files.keepOnly(new Set(paths));
   const candidates: Candidate[] = [];
   for (const path of new Set(paths)) {
@@ -56,7 +67,9 @@ export async function findCandidates(paths: string[], files: DataFiles, progress
     const columns = file.columns.filter(({ isText }) => !isText);
     file.prepare?.(columns, progress);
     const times = new Set(tablesOf(columns).flatMap((table) => timesIn(file, table)));
-    const hasSheets = columns.some(({ name, variable }) => name !== undefined && name !== variable && variable !== columns[0].variable);
+    const hasSheets = columns.some(
+      ({ name, variable }) => name !== undefined && name !== variable && variable !== columns[0].variable,
+    );
     for (const column of columns) {
       const sheet = hasSheets && column.name !== undefined ? `${column.variable} ` : '';
       const label = `${paths.length > 1 ? `${parse(path).name} ` : ''}${sheet}${labelOf(column)}`;

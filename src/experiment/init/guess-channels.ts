@@ -35,7 +35,11 @@ const CLEAR_GAIN = 0.1;
 function wordsOf({ column, file, label }: Candidate): string {
   const own = column.name === undefined ? (column.variable?.split('.').at(-1) ?? '') : stemOf(column);
   const name = own === '' && label.startsWith(`${parse(file.path).name} `) ? parse(file.path).name : own;
-  const words = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase().replace(/[^\p{L}]+/gu, ' ').trim();
+  const words = name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .replace(/[^\p{L}]+/gu, ' ')
+    .trim();
   // A branch current in SPICE is no port, whatever its element is called.
   return /^i[a-z]?\(/i.test(name) ? 'branch' : words;
 }
@@ -62,7 +66,9 @@ function varies(signal: Candidate): boolean {
 /** The first, unless the samples clearly say that another drives it. */
 function driverOf(signals: Candidate[]): Candidate {
   const [first, second] = signals;
-  const switched = signals.slice(0, first.column.name === undefined ? COMPARED : 2).find((signal) => isSwitched(valuesOf(signal)));
+  const switched = signals
+    .slice(0, first.column.name === undefined ? COMPARED : 2)
+    .find((signal) => isSwitched(valuesOf(signal)));
   if (switched) return switched;
   const { forward, backward } = influence(valuesOf(first), valuesOf(second));
   return backward > 5 * CLEAR_GAIN && backward > 10 * forward ? second : first;

@@ -46,8 +46,13 @@ function leadIn(inputs: Trace[]): number {
 function isStill({ values, range }: Trace, length: number): boolean {
   const lead = values.subarray(0, length);
   const { deviation } = statistics(lead);
-  const noise = Math.sqrt(lead.reduce((sum, value, i) => sum + (value - lead[Math.max(0, i - 1)]) ** 2, 0) / (2 * length));
-  return deviation <= ROUNDING * range || (length >= 3 * SHORTEST_REST && deviation <= FLAT * range && deviation <= 2 * noise + 1e-3 * range);
+  const noise = Math.sqrt(
+    lead.reduce((sum, value, i) => sum + (value - lead[Math.max(0, i - 1)]) ** 2, 0) / (2 * length),
+  );
+  return (
+    deviation <= ROUNDING * range ||
+    (length >= 3 * SHORTEST_REST && deviation <= FLAT * range && deviation <= 2 * noise + 1e-3 * range)
+  );
 }
 
 /** A coarse signal that swings about zero starts there by chance, and then it is there again later. */

@@ -36,14 +36,23 @@ export async function surveyData(paths: string[], files: DataFiles, progress: Pr
   let guess = guessChannels(candidates, { inputs: [], outputs: [] }, progress);
   if (guess.outputs.length === 0) {
     // Of two bare columns, one that rises could be a ramp as well as the time. Only a person can tell.
-    const isBare = candidates.length === 2 && candidates.every(({ file, column }) => column.name === undefined && !file.sampleTime && !column.isTime);
+    const isBare =
+      candidates.length === 2 &&
+      candidates.every(({ file, column }) => column.name === undefined && !file.sampleTime && !column.isTime);
     if (!isBare) return { error: ONE_SIGNAL };
     guess = { inputs: [0], outputs: [1] };
   }
   const signals = candidates.map(({ label, file, column, isTime }, index): SurveyedSignal => {
     progress('Previewing the signals', index / candidates.length);
     const isChosen = guess.inputs.includes(index) || guess.outputs.includes(index);
-    return { label, file: file.path, unit: column.unit, samples: column.length, isTime: isTime && !isChosen, ...previewOf(column.values()) };
+    return {
+      label,
+      file: file.path,
+      unit: column.unit,
+      samples: column.length,
+      isTime: isTime && !isChosen,
+      ...previewOf(column.values()),
+    };
   });
   return { signals, guess };
 }
@@ -71,5 +80,9 @@ export async function draftExperiment(
   const filled = guessChannels(candidates, choice, progress);
   const [inputs, outputs] = [filled.inputs, filled.outputs].map((indices) => indices.map((index) => candidates[index]));
   if (inputs.length === 0 || outputs.length === 0) return { error: ONE_SIGNAL };
-  return { path: await freePath(inputs[0].file.path), text: experimentText(findSettings(inputs, outputs, candidates, progress)), choice: filled };
+  return {
+    path: await freePath(inputs[0].file.path),
+    text: experimentText(findSettings(inputs, outputs, candidates, progress)),
+    choice: filled,
+  };
 }

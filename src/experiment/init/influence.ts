@@ -34,7 +34,8 @@ function gain(cause: Float64Array, effect: Float64Array): number {
 /** Both gains, or zeros where there are too few samples to tell. */
 export function influence(first: Float64Array, second: Float64Array): { forward: number; backward: number } {
   const [a, b] = stretch([first, second]);
-  if (a.length !== b.length || a.length < 10 * LAGS || !Number.isFinite(a[0] + b[0])) return { forward: 0, backward: 0 };
+  if (a.length !== b.length || a.length < 10 * LAGS || !Number.isFinite(a[0] + b[0]))
+    return { forward: 0, backward: 0 };
   return { forward: gain(a, b), backward: gain(b, a) };
 }
 

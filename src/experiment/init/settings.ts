@@ -5,11 +5,11 @@ import type { Progress } from '../../linalg/progress';
 import { specsOf, withFile, type ColumnSpec } from '../records/columns';
 import type { OpenFile } from '../records/data-files';
 import { loadRecord, type LoadedRecord } from '../records/record';
-import { Refusal } from '../records/refusal';
+import { orRefusal, Refusal } from '../records/refusal';
 import { requestsOf } from '../records/requests';
 import { longestRun } from '../records/signal';
 import { findTimeColumn, isCounter } from '../records/time-column';
-import { measureSteps, usualStep } from '../records/time-steps';
+import { isSteady, measureSteps, usualStep } from '../records/time-steps';
 import type { RecordSpec } from '../schema';
 import type { Candidate } from './candidates';
 import { guessStart, type StartGuess } from './guess-start';
@@ -36,8 +36,7 @@ function filledRange(columns: Column[]): RecordSpec['range'] {
 /** A simulator varies its steps by design. A gap in a steady record is for the user to judge. */
 function hasGap(times: Float64Array): boolean {
   const usual = usualStep(times);
-  const steady = times.reduce((count, time, i) => count + Number(Math.abs(time - times[i - 1] - usual) <= 0.25 * usual), 0);
-  return steady > 0.8 * times.length && measureSteps(times).longest > 1.5 * usual;
+  return isSteady(times, usual) && measureSteps(times).longest > 1.5 * usual;
 }
 
 /** The time in another variable of the same file, where just one fits. */
@@ -46,14 +45,20 @@ function borrowedTime({ file, column }: Candidate, all: Candidate[]): Column | u
   return times.length === 1 && !file.cellName && !isCounter(times[0].column) ? times[0].column : undefined;
 }
 
-export function findSettings(inputs: Candidate[], outputs: Candidate[], all: Candidate[], progress: Progress): Settings {
+export function findSettings(
+  inputs: Candidate[],
+  outputs: Candidate[],
+  all: Candidate[],
+  progress: Progress,
+): Settings {
   const chosen = [...inputs, ...outputs];
   const folder = dirname(chosen[0].file.path);
   const files = new Map(chosen.map(({ file }) => [file.path, file]));
   const nameOf = (file: OpenFile): string => relative(folder, file.path).replaceAll('\\', '/');
   const specOf = ({ file, column }: Pick<Candidate, 'file' | 'column'>): ColumnSpec =>
     withFile(specsOf(file.columns).get(column) as ColumnSpec, files.size > 1 ? nameOf(file) : undefined);
-  const channels = (signals: Candidate[]): RecordSpec['u'] => (signals.length > 1 ? signals.map(specOf) : specOf(signals[0]));
+  const channels = (signals: Candidate[]): RecordSpec['u'] =>
+    signals.length > 1 ? signals.map(specOf) : specOf(signals[0]);
 
   const used = chosen.map(({ column }) => column);
   const times = chosen.map(({ file, column }) => findTimeColumn(file, column, used));
@@ -68,19 +73,15 @@ export function findSettings(inputs: Candidate[], outputs: Candidate[], all: Can
     ...(time && !used.includes(time) && { time: specOf({ file: chosen[0].file, column: time }) }),
     ...(range && { range }),
   };
-  const load = (spec: RecordSpec): LoadedRecord | Refusal => {
-    try {
-      return loadRecord({ spec, path: [], signals: requestsOf(spec, [], folder) }, files, undefined, progress);
-    } catch (error) {
-      if (error instanceof Refusal) return error;
-      throw error;
-    }
-  };
+  const load = (spec: RecordSpec): LoadedRecord | Refusal =>
+    orRefusal(() => loadRecord({ spec, path: [], signals: requestsOf(spec, [], folder) }, files, undefined, progress));
   let loaded = load(record);
   const isUneven = loaded instanceof Refusal && loaded.findings[0].code === 'uneven-sampling';
   if (isUneven && !times.some((found) => found && hasGap(found.column.values()))) {
     record = { ...record, resample: true };
     loaded = load(record);
   }
-  return loaded instanceof Refusal ? { record } : { record, sampleTime: loaded.sampleTime, start: guessStart(loaded.samples) };
+  return loaded instanceof Refusal
+    ? { record }
+    : { record, sampleTime: loaded.sampleTime, start: guessStart(loaded.samples) };
 }

@@ -7,9 +7,14 @@ const entry = (key: string, value: unknown, comment?: string): string[] =>
   value === undefined ? [] : [`"${key}": ${written(value)},${comment ? ` // ${comment}` : ''}`];
 
 function sampleTimeLines({ sampleTime, start, record }: Settings): string[] {
-  if (!sampleTime) return start ? ['// "sampleTime": 1, // seconds; the data do not say, so set it to get true frequencies'] : [];
+  if (!sampleTime)
+    return start ? ['// "sampleTime": 1, // seconds; the data do not say, so set it to get true frequencies'] : [];
   const source = record.resample ? 'the step to resample at' : 'from the data';
-  return entry('sampleTime', sampleTime.seconds, `seconds, ${source}${sampleTime.isSure ? '' : '; check it, as the time has no unit'}`);
+  return entry(
+    'sampleTime',
+    sampleTime.seconds,
+    `seconds, ${source}${sampleTime.isSure ? '' : '; check it, as the time has no unit'}`,
+  );
 }
 
 export function experimentText(settings: Settings): string {
@@ -21,7 +26,11 @@ export function experimentText(settings: Settings): string {
     ...entry('time', record.time),
     ...entry('range', record.range, 'the samples outside it are not numbers'),
     ...entry('resample', record.resample, 'the time steps are uneven, so the signals are interpolated'),
-    ...entry('atRest', atRest, `a guess: the system ${atRest ? 'was at rest' : 'may have been moving'} before the first sample`),
+    ...entry(
+      'atRest',
+      atRest,
+      `a guess: the system ${atRest ? 'was at rest' : 'may have been moving'} before the first sample`,
+    ),
   ];
   const lines = [
     ...entry('version', FORMAT_VERSION),
@@ -29,7 +38,11 @@ export function experimentText(settings: Settings): string {
     ...data.map((line) => `  ${line}`),
     '},',
     ...sampleTimeLines(settings),
-    ...entry('offset', offset, `a guess: the signals ${offset ? 'sit at an operating point, not at zero' : 'are measured from zero'}`),
+    ...entry(
+      'offset',
+      offset,
+      `a guess: the signals ${offset ? 'sit at an operating point, not at zero' : 'are measured from zero'}`,
+    ),
     '// "points": [{ "hz": 0 }], // where to compute moments; by default they are chosen for you',
     '// "models": [{ "order": 2 }], // by default one model, of an order that suits the data',
   ];

@@ -13,7 +13,7 @@ import { mapAll, refusal, setting } from './refusal';
 import type { SignalRequest } from './requests';
 import type { Signal } from './signal';
 import { findTimeColumn, isCounter } from './time-column';
-import type { Channel, Clock } from './timing';
+import type { Channel, Clock } from './clock';
 
 export interface RecordRequest {
   spec: RecordSpec;
@@ -45,15 +45,23 @@ function locate(request: SignalRequest, files: ReadonlyMap<string, OpenFile>): L
 function decode({ name, path, spec, source }: Located, { spec: { range }, path: record }: RecordRequest): Signal {
   const all = source?.column.values() ?? Float64Array.from(spec as number[]);
   const [first, last] = range ?? [1, all.length];
-  if (all.length === 0) throw refusal('too-few-samples', `${quoted(name)} has no samples. Write them, or name a column.`, path);
+  if (all.length === 0)
+    throw refusal('too-few-samples', `${quoted(name)} has no samples. Write them, or name a column.`, path);
   if (last < first || last > all.length) {
-    const fixes = first <= all.length && last >= first ? [setting('End at the last sample', [...record, 'range', 1], all.length)] : [];
+    const fixes =
+      first <= all.length && last >= first
+        ? [setting('End at the last sample', [...record, 'range', 1], all.length)]
+        : [];
     const message = `"range" must be [first, last] in this order, within the ${grouped(all.length)} samples of ${quoted(name)}.`;
     throw refusal('invalid-range', message, [...record, 'range'], { fixes });
   }
   if (last - first >= LIMITS.samples) {
     const message = `${quoted(name)} has ${grouped(last - first + 1)} samples, above the limit of ${grouped(LIMITS.samples)}. Set "range" to a part.`;
-    const fix = setting(`Use ${grouped(LIMITS.samples)} samples`, [...record, 'range'], [first, first + LIMITS.samples - 1]);
+    const fix = setting(
+      `Use ${grouped(LIMITS.samples)} samples`,
+      [...record, 'range'],
+      [first, first + LIMITS.samples - 1],
+    );
     throw refusal('limit-exceeded', message, path, { fixes: [fix] });
   }
   return { name, path, source, values: all.subarray(first - 1, last), skipped: first - 1 };
@@ -85,15 +93,20 @@ export function readChannels(
   prepare(located, files.values(), progress);
 
   const time = located.find(({ role }) => role === 'time');
-  const stated: Clock | undefined = time && { ...decode(time, record), kind: time.source && isCounter(time.source.column) ? 'counter' : 'named' };
+  const stated: Clock | undefined = time && {
+    ...decode(time, record),
+    kind: time.source && isCounter(time.source.column) ? 'counter' : 'named',
+  };
   const used = signals.flatMap(({ source }) => source?.column ?? []);
   const clocks = new Map<Column, Clock>();
   const clockOf = (signal: Located): Clock | undefined => {
-    const found = signal.source && findTimeColumn(signal.source.file, signal.source.column, used);
-    if (!found || !signal.source || clocks.has(found.column)) return found && clocks.get(found.column);
-    const source = { file: signal.source.file, column: found.column };
-    const axis = decode({ ...signal, name: labelOf(found.column), path: signal.file?.at ?? signal.path, source }, record);
-    return clocks.set(found.column, { ...axis, kind: found.kind }).get(found.column);
+    if (!signal.source || !signal.file) return undefined;
+    const found = findTimeColumn(signal.source.file, signal.source.column, used);
+    if (!found) return undefined;
+    const { column, kind } = found;
+    const axis = { ...signal, name: labelOf(column), path: signal.file.at, source: { ...signal.source, column } };
+    if (!clocks.has(column)) clocks.set(column, { ...decode(axis, record), kind });
+    return clocks.get(column);
   };
   const channels = signals.map((signal) => {
     progress('Reading numbers');

@@ -39,7 +39,10 @@ function clippedAt(values: Float64Array, limit: number, range: number): number {
 }
 
 /** The limits at which a signal seems cut off, with how many samples lie on each. */
-export function findClipping(values: Float64Array, { min, max, atMin, atMax }: Extremes): { limit: number; count: number }[] {
+export function findClipping(
+  values: Float64Array,
+  { min, max, atMin, atMax }: Extremes,
+): { limit: number; count: number }[] {
   const least = Math.max(LEAST_SAMPLES, LEAST_SHARE * values.length);
   if (min === max || atMin + atMax === values.length) return [];
   return [...(atMin >= least ? [min] : []), ...(atMax >= least ? [max] : [])]

@@ -35,6 +35,10 @@ function named(columns: readonly Column[], name: string): Column[] {
   return [];
 }
 
+/** As opposed to the name of the variable that holds them. */
+const isColumnName = (columns: Column[], name: string): boolean =>
+  named([{ ...columns[0], variable: undefined }], name).length > 0;
+
 export function labelOf({ name, variable, number }: Column): string {
   return name ?? (variable === undefined ? `column ${number}` : `${variable} column ${number}`);
 }
@@ -71,13 +75,23 @@ function offer(file: OpenFile, candidates: Column[], address: Address, path: Jso
 
 function unknown(file: OpenFile, among: Column[], asked: string | number, address: Address, path: JsonPath): Refusal {
   const numeric = among.filter(({ isText }) => !isText);
-  const meant = typeof asked === 'string' ? nearestName(asked, numeric.flatMap(({ name }) => name ?? [])) : undefined;
-  const likely = numeric.filter(({ name, number }) => (meant === undefined ? String(number) === asked : name === meant));
+  const meant =
+    typeof asked === 'string'
+      ? nearestName(
+          asked,
+          numeric.flatMap(({ name }) => name ?? []),
+        )
+      : undefined;
+  const likely = numeric.filter(({ name, number }) =>
+    meant === undefined ? String(number) === asked : name === meant,
+  );
   const { list, fixes } = offer(file, numeric, address, path);
   const what = typeof asked === 'string' ? `signal ${quoted(asked)}` : `numbers in column ${asked}`;
   const hint = meant === undefined ? '' : ` Did you mean ${quoted(meant)}?`;
   const message = `${basename(file.path)} has no ${what}. It has ${list}.${hint}`;
-  return refusal('unknown-column', message, path, { fixes: likely.length > 0 ? offer(file, likely, address, path).fixes : fixes });
+  return refusal('unknown-column', message, path, {
+    fixes: likely.length > 0 ? offer(file, likely, address, path).fixes : fixes,
+  });
 }
 
 /** The columns that a signal names: one, or all those of a matrix or a sheet but its time. */
@@ -97,13 +111,17 @@ export function findColumns(file: OpenFile, spec: ColumnSpec, path: JsonPath): C
   }
   if (found.length === 1) return found;
 
-  const whole = typeof column === 'string' ? column : column === undefined ? variable : undefined;
-  const isMatrix = whole !== undefined && found.every((entry) => entry.variable === found[0].variable && !named([{ ...entry, variable: undefined }], whole).length);
+  const isOneVariable = found.every((entry) => entry.variable === found[0].variable);
+  const isAskedWhole =
+    column === undefined ? variable !== undefined : typeof column === 'string' && !isColumnName(found, column);
+  const isMatrix = isOneVariable && isAskedWhole;
   if (isMatrix || column === undefined) {
     const time = findTimeColumn(file, found[found.length - 1], [])?.column;
     const signals = found.filter((entry) => entry !== time && !entry.isText);
     if (signals.length === 1 || (isMatrix && signals.length > 0)) return signals;
   }
   const { list, fixes } = offer(file, found, address, path);
-  throw refusal('ambiguous-column', `Several signals in ${basename(file.path)} fit this: ${list}. Choose one.`, path, { fixes });
+  throw refusal('ambiguous-column', `Several signals in ${basename(file.path)} fit this: ${list}. Choose one.`, path, {
+    fixes,
+  });
 }

@@ -2,9 +2,9 @@
 import type { Finding } from '../findings';
 import type { DataSummary } from '../report';
 import { counted, quoted } from '../wording';
+import { differsByUnit, inSeconds, isSameStep } from './clock';
 import type { LoadedRecord } from './record';
 import { setting } from './refusal';
-import { differsByUnit, isSameStep, seconds } from './timing';
 
 const sizeOf = ({ samples }: LoadedRecord): string =>
   `${counted(samples.inputs.length, 'input')} and ${counted(samples.outputs.length, 'output')}`;
@@ -19,9 +19,9 @@ export function disagreements(record: LoadedRecord, others: readonly LoadedRecor
   const expected = others.find((other) => other.sampleTime)?.sampleTime;
   if (!sampleTime || !expected || isSameStep(sampleTime.seconds, expected.seconds)) return [];
   const message =
-    `This record is sampled every ${seconds(sampleTime.seconds)}, but an earlier one every ${seconds(expected.seconds)}. ` +
+    `This record is sampled every ${inSeconds(sampleTime.seconds)}, but an earlier one every ${inSeconds(expected.seconds)}. ` +
     'One discrete model cannot fit both. Set "resample": true, or leave one out.';
-  const fixes = [setting(`Resample to ${seconds(expected.seconds)}`, [...path, 'resample'], true)];
+  const fixes = [setting(`Resample to ${inSeconds(expected.seconds)}`, [...path, 'resample'], true)];
   return [{ code: 'sample-time-mismatch', severity: 'error', message, path, fixes }];
 }
 
@@ -47,15 +47,20 @@ export function summariseRecords(records: readonly LoadedRecord[], stated: numbe
 export function checkStatedSampleTime(records: readonly LoadedRecord[], stated: number | undefined): Finding[] {
   const found = records.find((record) => record.sampleTime)?.sampleTime;
   if (!stated || !found || isSameStep(found.seconds, stated)) return [];
-  if (!found.isSure && (found.seconds === 1 || differsByUnit(found.seconds, stated))) return [];
+  if ((!found.isSure && found.seconds === 1) || differsByUnit(found, stated)) return [];
   const message =
-    `"sampleTime" is ${seconds(stated)}, but the data say ${seconds(found.seconds)}. ` +
-    `Every frequency is computed from ${seconds(stated)}. Remove "sampleTime" if the data are right.`;
-  const fixes: Finding['fixes'] = [{ title: 'Take the sample time from the data', edits: [{ kind: 'remove', path: ['sampleTime'] }] }];
+    `"sampleTime" is ${inSeconds(stated)}, but the data say ${inSeconds(found.seconds)}. ` +
+    `Every frequency is computed from ${inSeconds(stated)}. Remove "sampleTime" if the data are right.`;
+  const fixes: Finding['fixes'] = [
+    { title: 'Take the sample time from the data', edits: [{ kind: 'remove', path: ['sampleTime'] }] },
+  ];
   return [{ code: 'sample-time-mismatch', severity: 'warning', message, path: ['sampleTime'], fixes }];
 }
 
-export function constantSignals(records: readonly LoadedRecord[], { inputs, outputs, samples }: DataSummary): Finding[] {
+export function constantSignals(
+  records: readonly LoadedRecord[],
+  { inputs, outputs, samples }: DataSummary,
+): Finding[] {
   const startsAtRest = records.some(({ samples }) => samples.atRest);
   return [...inputs, ...outputs].flatMap(({ name, min, max }, i): Finding[] => {
     // From rest, a constant is a step at the first sample.

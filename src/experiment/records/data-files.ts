@@ -28,7 +28,13 @@ const CAUSES: Record<string, string | undefined> = {
 };
 
 /** A whole line of a data file. */
-export const lineOf = (file: string, line: number): Place => ({ file, line, column: 1, endLine: line + 1, endColumn: 1 });
+export const lineOf = (file: string, line: number): Place => ({
+  file,
+  line,
+  column: 1,
+  endLine: line + 1,
+  endColumn: 1,
+});
 
 /** Data files, each read once for as long as its stamp stands. */
 export class DataFiles {
@@ -53,7 +59,10 @@ export class DataFiles {
       if (error instanceof DataError) return { path, failure: error };
       const { code } = error as NodeJS.ErrnoException;
       if (typeof code !== 'string') throw error;
-      return { path, failure: { code: 'unreadable-file', message: CAUSES[code] ?? `The file cannot be read (${code}).` } };
+      return {
+        path,
+        failure: { code: 'unreadable-file', message: CAUSES[code] ?? `The file cannot be read (${code}).` },
+      };
     }
     const file = await readDataFile(path, bytes, progress).then(
       (content): OpenFile => ({ ...content, path }),

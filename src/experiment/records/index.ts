@@ -11,7 +11,7 @@ import type { RecordRequest } from './channels';
 import { checkStatedSampleTime, constantSignals, disagreements, summariseRecords } from './combine';
 import { DataFiles, type OpenFile, type UnreadFile } from './data-files';
 import { loadRecord, type LoadedRecord } from './record';
-import { Refusal } from './refusal';
+import { orRefusal, Refusal } from './refusal';
 import { requestsOf } from './requests';
 
 export interface LoadedRecords {
@@ -41,7 +41,11 @@ export class RecordLoader {
     if (Array.isArray(data) && data.length > LIMITS.records) {
       return { findings: [overLimit(data.length, 'records', LIMITS.records)], files: [] };
     }
-    const request = (spec: RecordSpec, ...path: JsonPath): RecordRequest => ({ spec, path, signals: requestsOf(spec, path, folder) });
+    const request = (spec: RecordSpec, ...path: JsonPath): RecordRequest => ({
+      spec,
+      path,
+      signals: requestsOf(spec, path, folder),
+    });
     const requests = Array.isArray(data) ? data.map((spec, i) => request(spec, 'data', i)) : [request(data, 'data')];
     const check = validation && request(validation, 'validation');
     const all = check ? [...requests, check] : requests;
@@ -62,7 +66,8 @@ export class RecordLoader {
       const record = accept(next);
       if (record) records.push(record);
       const samples = records.reduce((sum, { samples }) => sum + samples.inputs[0].length, 0);
-      if (samples > LIMITS.samples) return { ...result, findings: [overLimit(samples, 'samples or more', LIMITS.samples)] };
+      if (samples > LIMITS.samples)
+        return { ...result, findings: [overLimit(samples, 'samples or more', LIMITS.samples)] };
     }
     const scored = check && accept(check);
     if (records.length < requests.length) return result;
@@ -70,7 +75,10 @@ export class RecordLoader {
     const summary = summariseRecords(records, sampleTime);
     result.findings.push(...checkStatedSampleTime(records, sampleTime), ...constantSignals(records, summary));
     const dataset = this.dataset('data', records, offset);
-    return { ...result, data: { dataset, validation: scored && this.dataset('validation', [scored], offset), summary } };
+    return {
+      ...result,
+      data: { dataset, validation: scored && this.dataset('validation', [scored], offset), summary },
+    };
   }
 
   private async open(requests: RecordRequest[], progress: Progress): Promise<Files> {
@@ -86,13 +94,7 @@ export class RecordLoader {
     const files = request.signals.map(({ file }) => file && allFiles.get(file.path));
     const known = this.outcomes.get(request.path.join());
     if (known?.key === key && files.every((file, i) => file === known.files[i])) return known.outcome;
-    let outcome: Outcome;
-    try {
-      outcome = loadRecord(request, allFiles, step, progress);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      outcome = error;
-    }
+    const outcome = orRefusal(() => loadRecord(request, allFiles, step, progress));
     this.outcomes.set(request.path.join(), { key, files, outcome });
     return outcome;
   }
@@ -116,8 +118,12 @@ export class RecordLoader {
 }
 
 function areEqual(these: readonly Float64Array[], those: readonly Float64Array[]): boolean {
-  const bytes = ({ buffer, byteOffset, byteLength }: Float64Array): Buffer => Buffer.from(buffer, byteOffset, byteLength);
-  return these.length === those.length && these.every((values, i) => values === those[i] || bytes(values).equals(bytes(those[i])));
+  const bytes = ({ buffer, byteOffset, byteLength }: Float64Array): Buffer =>
+    Buffer.from(buffer, byteOffset, byteLength);
+  return (
+    these.length === those.length &&
+    these.every((values, i) => values === those[i] || bytes(values).equals(bytes(those[i])))
+  );
 }
 
 function overLimit(count: number, what: string, limit: number): Finding {

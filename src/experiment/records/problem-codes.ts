@@ -21,6 +21,7 @@ export const RECORD_PROBLEM_CODES = {
   'time-out-of-order': 'The time runs backwards or stands still.',
   'uneven-sampling': 'The time steps are uneven, or the signals were not sampled at the same times.',
   'sampling-jitter': 'The time steps vary a little, and are taken as even.',
+  'interpolated-gap': 'Resampling fills a gap in the record with a straight line.',
   'sample-time-mismatch': 'Two records, or a record and `sampleTime`, disagree on the sample time.',
   'constant-signal': 'A signal never changes.',
   'clipped-signal': 'A signal is cut off at a limit, as by an overdriven instrument.',

@@ -7,19 +7,20 @@ import type { JsonPath, SignalSummary } from '../report';
 import { grouped, listed, quoted } from '../wording';
 import { readChannels, type RecordRequest } from './channels';
 import { findClipping } from './clipping';
+import type { Channel, SampleTime } from './clock';
 import { labelOf, specsOf, withFile } from './columns';
 import { lineOf, type OpenFile, type UnreadFile } from './data-files';
 import { mapAll, Refusal, refusal, setting } from './refusal';
 import { faultOf, findExtremes, type Extremes, type Signal } from './signal';
 import { unreadTime } from './time-column';
-import { alignChannels, type Channel, type Timing } from './timing';
+import { alignChannels, type Timing } from './timing';
 
 export interface LoadedRecord {
   path: JsonPath;
   samples: SampledRecord;
   /** The inputs and then the outputs. */
   channels: { summary: SignalSummary; path: JsonPath }[];
-  sampleTime: Timing['sampleTime'];
+  sampleTime?: SampleTime;
   findings: Finding[];
 }
 
@@ -51,12 +52,17 @@ function layoutFindings({ signals }: RecordRequest, file: OpenFile, channels: Ch
   const path = signals.find((signal) => signal.file?.path === file.path)?.file?.at ?? [];
   const isTimed = own.every(({ clock }) => clock);
   return (file.notes ?? [])
-    .filter(({ unlessTimed, variable }) => !(unlessTimed && isTimed) && own.some(({ source }) => source?.column.variable === variable))
+    .filter(
+      ({ unlessTimed, variable }) =>
+        !(unlessTimed && isTimed) && own.some(({ source }) => source?.column.variable === variable),
+    )
     .map(({ kind, message, line }) => ({
       code: kind === 'skipped' ? 'skipped-lines' : 'guessed-layout',
       severity: 'warning',
       path,
-      ...(file.locate ? { message, inFile: lineOf(file.path, line) } : { message: `Row ${line} of ${basename(file.path)}: ${message}` }),
+      ...(file.locate
+        ? { message, inFile: lineOf(file.path, line) }
+        : { message: `Row ${line} of ${basename(file.path)}: ${message}` }),
     }));
 }
 

@@ -11,20 +11,21 @@ export class Refusal extends Error {
 export const refusal = (code: Finding['code'], message: string, path: JsonPath, more?: Partial<Finding>): Refusal =>
   new Refusal([{ code, severity: 'error', message, path, ...more }]);
 
+export function orRefusal<Result>(step: () => Result): Result | Refusal {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
 /** Does `step` for every item even after one is refused, so that all mistakes are reported at once. */
 export function mapAll<Item, Result>(items: readonly Item[], step: (item: Item) => Result): Result[] {
-  const findings: Finding[] = [];
-  const results = items.flatMap((item) => {
-    try {
-      return [step(item)];
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      findings.push(...error.findings);
-      return [];
-    }
-  });
+  const outcomes = items.map((item) => orRefusal(() => step(item)));
+  const findings = outcomes.flatMap((outcome) => (outcome instanceof Refusal ? outcome.findings : []));
   if (findings.length > 0) throw new Refusal(findings);
-  return results;
+  return outcomes as Result[];
 }
 
 export const setting = (title: string, path: JsonPath, value: unknown): Fix => ({

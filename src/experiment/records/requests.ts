@@ -14,7 +14,8 @@ export interface SignalRequest {
 }
 
 /** Backslashes count as slashes, so that an experiment that was written on Windows works elsewhere too. */
-export const resolveDataPath = (folder: string, written: string): string => resolve(folder, written.replaceAll('\\', '/'));
+export const resolveDataPath = (folder: string, written: string): string =>
+  resolve(folder, written.replaceAll('\\', '/'));
 
 const isChannelList = (spec: RecordSpec['u']): spec is SignalSpec[] =>
   Array.isArray(spec) && spec.length > 0 && typeof spec[0] !== 'number';
@@ -32,6 +33,8 @@ export function requestsOf(record: RecordSpec, recordPath: JsonPath, folder: str
     const spec = record[role];
     if (spec === undefined) return [];
     if (!isChannelList(spec)) return [request(role, spec, [...recordPath, role], role)];
-    return spec.map((entry, i) => request(role, entry, [...recordPath, role, i], spec.length > 1 ? `${role}${i + 1}` : role));
+    return spec.map((entry, i) =>
+      request(role, entry, [...recordPath, role, i], spec.length > 1 ? `${role}${i + 1}` : role),
+    );
   });
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { CellFault, Column } from '../../data/types';
 import type { Finding } from '../findings';
-import type { JsonPath } from '../report';
+import type { Fix, JsonPath } from '../report';
 import { grouped, quoted } from '../wording';
 import type { OpenFile } from './data-files';
 import { refusal, setting, type Refusal } from './refusal';
@@ -26,7 +26,11 @@ export interface Extremes {
   atMax: number;
 }
 
-const FAULT_CODES: Record<CellFault['kind'], Finding['code']> = { gap: 'missing-value', text: 'not-a-number', ragged: 'ragged-row' };
+const FAULT_CODES: Record<CellFault['kind'], Finding['code']> = {
+  gap: 'missing-value',
+  text: 'not-a-number',
+  ragged: 'ragged-row',
+};
 
 /** Undefined where a value is not finite. Most samples cost two comparisons, and nothing else reads them all. */
 export function findExtremes(values: Float64Array): Extremes | undefined {
@@ -72,7 +76,7 @@ export function longestRun(length: number, passes: (index: number) => boolean): 
 }
 
 /** A fix that narrows the record's range to a part of `signal`; none where too little would be left. */
-export function narrowing({ skipped }: Signal, [first, last]: [number, number], record: JsonPath): Finding['fixes'] {
+export function narrowing({ skipped }: Signal, [first, last]: [number, number], record: JsonPath): Fix[] {
   if (last <= first) return [];
   const range = [skipped + first, skipped + last];
   return [setting(`Use only samples ${grouped(range[0])} to ${grouped(range[1])}`, [...record, 'range'], range)];
@@ -91,6 +95,12 @@ export function faultOf(signal: Signal, all: readonly Signal[], record: JsonPath
   const unbroken = longestRun(values.length, (i) => all.every((other) => Number.isFinite(other.values[i])));
   const cell = source?.file.locate?.(source.column, skipped + index);
   const inFile = source &&
-    cell && { file: source.file.path, line: cell.line, column: cell.column, endLine: cell.line, endColumn: cell.column + cell.length };
+    cell && {
+      file: source.file.path,
+      line: cell.line,
+      column: cell.column,
+      endLine: cell.line,
+      endColumn: cell.column + cell.length,
+    };
   return refusal(FAULT_CODES[kind], message, path, { inFile, fixes: narrowing(signal, unbroken, record) });
 }

@@ -8,7 +8,8 @@ export interface TimeColumn {
   kind: 'named' | 'counter' | 'guessed';
 }
 
-const COUNTER_NAME = /^(k|n|i|#|no\.?|nr\.?|idx|index|samples?( ?(no\.?|number|index|#))?|count(er)?|step|scan|seq(uence)?|unnamed: 0)$/i;
+const COUNTER_NAME =
+  /^(k|n|i|#|no\.?|nr\.?|idx|index|samples?( ?(no\.?|number|index|#))?|count(er)?|step|scan|seq(uence)?|unnamed: 0)$/i;
 const TIME_WORDS = /^(t|zeit|temps|date|datum)$|time|stamp/i;
 const AXIS_NAME = /^x([-_ ]?(axis|values?))?$/i;
 const DATE_NAME = /^dat(e|um)/i;
@@ -60,20 +61,28 @@ function nearestTo(signal: Column, candidates: Column[]): Column | undefined {
 /** A column beside `signal` that is named as its time, but holds text. */
 export const unreadTime = (file: DataFile, signal: Column): Column | undefined =>
   file.columns.find(
-    (column) => column.isText && column.variable === signal.variable && TIME_WORDS.test(stemOf(column)) && column.fault?.(0).kind === 'text',
+    (column) =>
+      column.isText &&
+      column.variable === signal.variable &&
+      TIME_WORDS.test(stemOf(column)) &&
+      column.fault?.(0).kind === 'text',
   );
 
 /** The time of `signal`, among the columns that are not `used` as signals themselves. */
 export function findTimeColumn(file: DataFile, signal: Column, used: readonly Column[]): TimeColumn | undefined {
   const isBeside = ({ variable }: Column): boolean => variable === signal.variable;
   const free = file.columns.filter(
-    (column) => column.length === signal.length && !column.isText && (isBeside(column) || column.name === column.variable),
+    (column) =>
+      column.length === signal.length && !column.isText && (isBeside(column) || column.name === column.variable),
   );
   const unused = free.filter((column) => column !== signal && !used.includes(column));
   // Beside a time in seconds or a time of day, a date or a coarser clock adds nothing.
   const named = free.filter(isNamedTime);
   const finest = named.length > 1 ? Math.max(...named.map((column) => rise(column).up)) : 0;
-  const time = nearestTo(signal, named.length > 1 ? named.filter((column) => !(rise(column).up < 0.9 * finest)) : named);
+  const time = nearestTo(
+    signal,
+    named.length > 1 ? named.filter((column) => !(rise(column).up < 0.9 * finest)) : named,
+  );
   if (time) return { column: time, kind: 'named' };
 
   const axis = nearestTo(signal, unused.filter(isRisingAxis));
@@ -95,7 +104,9 @@ function isSerialDate(column: Column): boolean {
   const days = column.values().subarray(0, INSPECTED);
   const step = (days[days.length - 1] - days[0]) / (days.length - 1);
   const isRound = (value: number): boolean => Math.abs(Number(value.toPrecision(2)) / value - 1) < 1e-3;
-  return days[0] > 30_000 && days[0] < 70_000 && (DATE_NAME.test(stemOf(column)) || (isRound(step * DAY) && !isRound(step)));
+  return (
+    days[0] > 30_000 && days[0] < 70_000 && (DATE_NAME.test(stemOf(column)) || (isRound(step * DAY) && !isRound(step)))
+  );
 }
 
 /** How many seconds one unit of a time column is; undefined where nothing says. */

@@ -28,7 +28,8 @@ function driftOf(times: Float64Array, mean: number): number {
 function isRoundedTo(times: Float64Array, spread: number): boolean {
   const largest = Math.abs(times[0]) > Math.abs(times[times.length - 1]) ? times.subarray(0, 4) : times.subarray(-4);
   const size = Math.max(...largest.map(Math.abs));
-  if (spread <= size * 2 ** -50 || (spread <= size * 2 ** -22 && largest.every((time) => Math.fround(time) === time))) return true;
+  if (spread <= size * 2 ** -50 || (spread <= size * 2 ** -22 && largest.every((time) => Math.fround(time) === time)))
+    return true;
   const digit = 10 ** Math.round(Math.log10(spread));
   const isMultiple = (time: number): boolean => Math.abs(time / digit - Math.round(time / digit)) < 0.01;
   return Math.abs(spread / digit - 1) < 0.15 && largest.every(isMultiple);
@@ -48,7 +49,12 @@ export function measureSteps(times: Float64Array): Steps {
     }
   }
   const mean = (times[times.length - 1] - times[0]) / (times.length - 1);
-  const steps = { mean, shortest, longest, worst: shortest < 0 || mean - shortest > longest - mean ? shortestAt : longestAt };
+  const steps = {
+    mean,
+    shortest,
+    longest,
+    worst: shortest < 0 || mean - shortest > longest - mean ? shortestAt : longestAt,
+  };
   if (shortest < 0 || longest === 0) return { ...steps, kind: 'backwards' };
   const deviation = Math.max(longest - mean, mean - shortest) / mean;
   if (deviation <= EVEN) return { ...steps, kind: 'even' };
@@ -69,6 +75,13 @@ export function usualStep(times: Float64Array): number {
   const count = Math.min(times.length - 1, INSPECTED);
   const at = (i: number): number => Math.floor((i * (times.length - 1)) / count);
   return Float64Array.from({ length: count }, (_, i) => times[at(i) + 1] - times[at(i)]).sort()[count >> 1];
+}
+
+/** Whether most steps are the `usual` one, as a logger's are and a simulator's need not be. */
+export function isSteady(times: Float64Array, usual: number): boolean {
+  let steady = 0;
+  for (let i = 1; i < times.length; i++) if (Math.abs(times[i] - times[i - 1] - usual) <= JITTER * usual) steady++;
+  return steady >= 0.75 * (times.length - 1);
 }
 
 /** The shortest decimal within `tolerance` of `value`: 0.1 for the 0.09999999999999998 that subtraction leaves. */

@@ -37,7 +37,11 @@ describe('channels', () => {
   test.each([
     [['V(out)', 'I(Vin)', 'V(in)'], 'V(in)', 'V(out)'],
     [['motorSpeed', 'other', 'duty_cycle'], 'duty_cycle', 'motorSpeed'],
-    [['y1', 'y2', 'u1', 'u2'], ['u1', 'u2'], ['y1', 'y2']],
+    [
+      ['y1', 'y2', 'u1', 'u2'],
+      ['u1', 'u2'],
+      ['y1', 'y2'],
+    ],
     [['Setpoint', 'Heater 1', 'Heater 2', 'Temp'], ['Heater 1', 'Heater 2'], 'Temp'],
     [['Voltage 1', 'Voltage 2'], 'Voltage 1', 'Voltage 2'],
     [['a"b', 'c\\*/'], 'a"b', 'c\\*/'],
@@ -50,18 +54,24 @@ describe('channels', () => {
     ['noise in the second column', { CH1: lagged(u), CH2: u }, 'CH2', 'CH1'],
     ['an unrelated signal between', { CH1: u, CH2: noise(), CH3: lagged(u) }, 'CH1', 'CH3'],
     ['an idle channel first', { CH1: u.map(() => 0), CH2: u, CH3: lagged(u) }, 'CH2', 'CH3'],
-  ])('by the samples, with %s', async (_, columns, u, y) => expect((await drafted(csv(columns))).data).toMatchObject({ u, y }));
+  ])('by the samples, with %s', async (_, columns, u, y) =>
+    expect((await drafted(csv(columns))).data).toMatchObject({ u, y }),
+  );
 
   test('two files give one each', async () => {
     const time = u.map((_, k) => k / 8);
-    expect(await drafted({ 'C1.csv': csv({ Time: time, Ampl: u }), 'C2.csv': csv({ Time: time, Ampl: lagged(u) }) })).toMatchObject({
+    expect(
+      await drafted({ 'C1.csv': csv({ Time: time, Ampl: u }), 'C2.csv': csv({ Time: time, Ampl: lagged(u) }) }),
+    ).toMatchObject({
       data: { u: { file: 'C1.csv', column: 'Ampl' }, y: { file: 'C2.csv', column: 'Ampl' } },
       sampleTime: 0.125,
     });
   });
 
   test('one signal asks for a second file', async () => {
-    expect(await survey({ 'a.csv': csv({ time: [0, 1, 2], u: [3, 1, 2] }) })).toEqual({ error: expect.stringContaining('give both files') });
+    expect(await survey({ 'a.csv': csv({ time: [0, 1, 2], u: [3, 1, 2] }) })).toEqual({
+      error: expect.stringContaining('give both files'),
+    });
   });
 });
 
@@ -72,7 +82,12 @@ test.each([
   ['a step while the output still drifts', step, lagged(step, 0.95, 0.5), false, true],
   ['a simulation from zero', ...[noise()].flatMap((u) => [u, lagged(u)]), true, false],
   ['a running system', ...[noise()].flatMap((u) => [u, lagged(u, 0.5, 0.2)]), false, false],
-  ['a running system at an operating point', ...[noise()].flatMap((u) => [u, lagged(u).map((y) => y + 5)]), false, true],
+  [
+    'a running system at an operating point',
+    ...[noise()].flatMap((u) => [u, lagged(u).map((y) => y + 5)]),
+    false,
+    true,
+  ],
 ])('rest and offset of %s', async (_, u, y, atRest, offset) => {
   expect(await drafted(csv({ u, y } as Record<string, number[]>))).toMatchObject({ data: { atRest }, offset });
 });

@@ -9,7 +9,8 @@ function setUp() {
   const contents = { 'a.csv': 'u,y,z\n1,2,7\n3,5,8\n2,4,6\n' };
   const files = memoryFiles(contents);
   const loader = new RecordLoader(files);
-  const dataset = async (experiment, progress = NO_PROGRESS) => (await loader.load(experiment, FOLDER, progress)).data?.dataset;
+  const dataset = async (experiment, progress = NO_PROGRESS) =>
+    (await loader.load(experiment, FOLDER, progress)).data?.dataset;
   return { contents, files, dataset };
 }
 
@@ -26,14 +27,16 @@ test.each([
   expect(files.reads).toBe(1);
 });
 
-test.each([{ data, offset: true }, { data: { ...data, y: 'z' } }, { data: { ...data, atRest: true } }, { data: { ...data, range: [1, 2] } }])(
-  '%j gives a new dataset',
-  async (edited) => {
-    const { dataset } = setUp();
-    const before = await dataset({ data });
-    expect(await dataset(edited)).not.toEqual(before);
-  },
-);
+test.each([
+  { data, offset: true },
+  { data: { ...data, y: 'z' } },
+  { data: { ...data, atRest: true } },
+  { data: { ...data, range: [1, 2] } },
+])('%j gives a new dataset', async (edited) => {
+  const { dataset } = setUp();
+  const before = await dataset({ data });
+  expect(await dataset(edited)).not.toEqual(before);
+});
 
 test('a passing mistake keeps the dataset', async () => {
   const { dataset } = setUp();

@@ -36,15 +36,23 @@ describe('naming a signal', () => {
     [{ variable: 'rows', column: 2 }, 'a.mat'],
     [{ variable: 'logger' }, 'a.xlsx'],
     [{ variable: 'Run 1 & 2', column: 4 }, 'a.xlsx'],
-  ])('%j in %s', async (spec, file) => expect(await output(spec, file)).toMatchObject({ y, summary: { sampleTime: 0.5 } }));
+  ])('%j in %s', async (spec, file) =>
+    expect(await output(spec, file)).toMatchObject({ y, summary: { sampleTime: 0.5 } }),
+  );
 
   test('a matrix gives a channel for each column', async () => {
-    expect((await output('rows', 'a.mat')).data?.dataset.records[0].outputs.map((values) => [...values])).toEqual([u, y]);
+    expect((await output('rows', 'a.mat')).data?.dataset.records[0].outputs.map((values) => [...values])).toEqual([
+      u,
+      y,
+    ]);
   });
 
   test('an unknown name lists the known ones, and offers the nearest', async () => {
     const [finding] = (await output(['T', 'Hohe'])).findings;
-    expect(finding).toMatchObject({ code: 'unknown-column', message: expect.stringContaining('"Force [N]", "Höhe", "T"') });
+    expect(finding).toMatchObject({
+      code: 'unknown-column',
+      message: expect.stringContaining('"Force [N]", "Höhe", "T"'),
+    });
     expect(finding.fixes).toMatchObject([{ edits: [{ kind: 'set', path: ['data', 'y', 1], value: 'Höhe' }] }]);
   });
 
@@ -54,16 +62,25 @@ describe('naming a signal', () => {
     expect(fixes).toMatchObject([5, 6].map((column) => ({ edits: [{ value: { column } }] })));
   });
 
-  test('a column with no file', async () => expect((await load({ data: { u: [1], y: 'y' } })).codes).toEqual(['missing-key']));
+  test('a column with no file', async () =>
+    expect((await load({ data: { u: [1], y: 'y' } })).codes).toEqual(['missing-key']));
 
-  test('a column that is used twice', async () => expect((await output(['T', { column: 3 }])).codes).toEqual(['repeated-signal']));
+  test('a column that is used twice', async () =>
+    expect((await output(['T', { column: 3 }])).codes).toEqual(['repeated-signal']));
 });
 
 describe('faults', () => {
   const broken = (cell: string, more = {}) =>
-    load({ data: { file: 'a.csv', u: 'u', y: 'y', ...more } }, { 'a.csv': `# rig\nu,y,spare\n1,2,\n3,${cell},\n5,6,1\n7,9,\n8,1,\n` });
+    load(
+      { data: { file: 'a.csv', u: 'u', y: 'y', ...more } },
+      { 'a.csv': `# rig\nu,y,spare\n1,2,\n3,${cell},\n5,6,1\n7,9,\n8,1,\n` },
+    );
 
-  test.each([['NaN', 'missing-value'], ['-inf', 'missing-value'], ['abc', 'not-a-number']])('%s is marked in the data file', async (cell, code) => {
+  test.each([
+    ['NaN', 'missing-value'],
+    ['-inf', 'missing-value'],
+    ['abc', 'not-a-number'],
+  ])('%s is marked in the data file', async (cell, code) => {
     const inFile = { file: join(FOLDER, 'a.csv'), line: 4, column: 3, endColumn: 3 + cell.length };
     const fixes = [{ edits: [{ path: ['data', 'range'], value: [3, 5] }] }];
     const { data, findings } = await broken(cell);
@@ -81,11 +98,15 @@ describe('faults', () => {
     expect((await broken('', { range: [2, 5] })).findings).toMatchObject([{ inFile: { line: 4 } }]);
   });
 
-  test.each([[[3, 6]], [[4, 3]]])('the range %j', async (range) => expect((await broken('4', { range })).codes).toEqual(['invalid-range']));
+  test.each([[[3, 6]], [[4, 3]]])('the range %j', async (range) =>
+    expect((await broken('4', { range })).codes).toEqual(['invalid-range']),
+  );
 
   test('a missing file is named once, and still listed for watching', async () => {
     const { findings, files } = await load({ data: { file: 'gone.csv', u: 'u', y: 'y' } });
-    expect(findings).toMatchObject([{ code: 'unreadable-file', path: ['data', 'file'], message: expect.stringContaining('gone.csv') }]);
+    expect(findings).toMatchObject([
+      { code: 'unreadable-file', path: ['data', 'file'], message: expect.stringContaining('gone.csv') },
+    ]);
     expect(files).toEqual([{ path: join(FOLDER, 'gone.csv') }]);
   });
 

@@ -9,7 +9,8 @@ const sine = series(LENGTH, (k) => Math.sin(k / 37));
 const square = series(LENGTH, (k) => Math.floor(k / 250) % 2);
 const step = series(LENGTH, (k) => Number(k >= 100));
 const levels = series(50, random);
-const limited = (values: number[], low: number, high: number) => values.map((value) => Math.min(high, Math.max(low, value)));
+const limited = (values: number[], low: number, high: number) =>
+  values.map((value) => Math.min(high, Math.max(low, value)));
 const eightBit = (values: number[]) => values.map((value) => Math.round(100 * value) / 100);
 const codesFor = async (y: number[]) => (await load({ data: { u: noise, y } })).codes;
 
@@ -24,7 +25,14 @@ test.each([
   ['a step', step],
   ['a binary sequence', noise.map(Math.sign)],
   ['a staircase', series(LENGTH, (k) => levels[Math.floor(k / 40)])],
-  ['a trapezoid', limited(series(LENGTH, (k) => Math.abs((k % 400) - 200) / 100 - 0.5), 0, 1)],
+  [
+    'a trapezoid',
+    limited(
+      series(LENGTH, (k) => Math.abs((k % 400) - 200) / 100 - 0.5),
+      0,
+      1,
+    ),
+  ],
   ['a noisy square wave', eightBit(square.map((value, k) => value + 0.01 * noise[k]))],
   ['a step response', lagged(step, 0.9)],
   ['a coarse step response', eightBit(lagged(step, 0.98))],
