@@ -51,7 +51,12 @@ export async function runJob<K extends JobKind>(
 }
 
 /** Runs a job in a worker of its own, which then ends. */
-export function runAside<K extends JobKind>(pool: WorkerPool, kind: K, input: Jobs[K]['input'], task?: Task): Promise<Output<K>> {
+export function runAside<K extends JobKind>(
+  pool: WorkerPool,
+  kind: K,
+  input: Jobs[K]['input'],
+  task?: Task,
+): Promise<Output<K>> {
   const key = `aside ${++asideCount}`;
   return runJob(pool, key, kind, input, task).finally(() => pool.release(key));
 }

@@ -10,7 +10,7 @@ const SECTIONS = {
   memory: async (bench) => (await import('./moments.mjs')).benchMemory(bench),
   model: async (bench) => (await import('./model.mjs')).benchModel(bench),
   csv: async (bench) => (await import('./csv.mjs')).benchCsv(bench),
-  editor: async () => (await import('./editor.mjs')).benchEditor(),
+  editor: async (bench) => (await import('./editor.mjs')).benchEditor(bench),
 };
 
 const { values, positionals } = parseArgs({ options: { cli: { type: 'string' } }, allowPositionals: true });

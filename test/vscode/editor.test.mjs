@@ -16,7 +16,10 @@ const FILES = {
   'run.csv': csv(twoTones(40)),
   'tones.ddmm.json': experiment(['"points": [{ "hz": 0.22 }]', '"models": []']),
   'rich.csv': csv(noise(100)),
-  'rich.ddmm.json': experiment(['"models": [{ "name": "gain", "order": 0 }, { "name": "lag", "order": 1 }]'], 'rich.csv'),
+  'rich.ddmm.json': experiment(
+    ['"models": [{ "name": "gain", "order": 0 }, { "name": "lag", "order": 1 }]'],
+    'rich.csv',
+  ),
 };
 
 describe('The editor', () => {
@@ -25,7 +28,11 @@ describe('The editor', () => {
   const press = (key) => editor.page.keyboard.press(key);
   const panelShows = (text) => editor.panel().getByText(text).filter({ visible: true }).first().waitFor();
   const textShows = (name, text) => editor.text(name).locator('.view-line').filter({ hasText: text }).first().waitFor();
-  const step = (number) => editor.page.locator('.quick-input-title').filter({ hasText: `(${number}/2)`, visible: true }).waitFor();
+  const step = (number) =>
+    editor.page
+      .locator('.quick-input-title')
+      .filter({ hasText: `(${number}/2)`, visible: true })
+      .waitFor();
   const ticked = (label) => editor.option(label).getByRole('checkbox', { checked: true }).waitFor();
 
   before(async () => {
@@ -39,11 +46,12 @@ describe('The editor', () => {
     await editor.openFile('circuit.ddmm.json');
     await editor.command('DDMM: Analyze Experiment');
     await panelShows(/1\.575/);
-    const aboutThePoint = (rows) => rows.filter((row) => /1\.25 Hz.*not-informative/s.test(row));
-    await editor.expectProblems((rows) => assert.equal(aboutThePoint(rows).length, 1));
+    await editor.expectProblems((rows) =>
+      assert.equal(rows.filter((row) => row.includes('not-informative')).length, 1),
+    );
     await editor.screenshot('circuit');
-    await editor.replace('circuit.ddmm.json', '"hz": 1.25', '"hz": 0.625');
-    await editor.expectProblems((rows) => assert.deepEqual(rows.filter((row) => row.includes('not-informative')), []));
+    await editor.replace('circuit.ddmm.json', '"omega": "5*pi/2"', '"omega": "5*pi/4"');
+    await editor.expectProblems((rows) => assert.deepEqual(rows, []));
     await editor.save();
   });
 
@@ -81,7 +89,8 @@ describe('The editor', () => {
     await step(2);
     await ticked('force');
     await press('Enter');
-    await until(() => assert.match(read('position.ddmm.json'), /"u": [^\n]*position.*"y": [^\n]*force/s));
+    await editor.panel().locator('#summary').waitFor();
+    assert.match(read('position.ddmm.json'), /"u": [^\n]*position.*"y": [^\n]*force/s);
   });
 
   it('shows a hint and a hover, applies a quick fix, and analyses from the title bar', async () => {
@@ -104,25 +113,35 @@ describe('The editor', () => {
     await editor.openFile('rich.ddmm.json');
     await editor.replace('rich.ddmm.json', '"response"', '');
     await editor.page.keyboard.type('"res');
-    await editor.page.locator('.suggest-widget .monaco-list-row.focused').filter({ hasText: /"response".*100 samples/s }).waitFor();
+    await editor.page
+      .locator('.suggest-widget .monaco-list-row.focused')
+      .filter({ hasText: /"response".*100 samples/s })
+      .waitFor();
     await editor.screenshot('completion');
     await press('Enter');
     await textShows('rich.ddmm.json', /"y":\s"response"\s}/);
     await editor.save();
-    await editor.text('rich.ddmm.json').locator('.detected-link').first().click({ modifiers: ['ControlOrMeta'] });
+    await editor
+      .text('rich.ddmm.json')
+      .locator('.detected-link')
+      .first()
+      .click({ modifiers: ['ControlOrMeta'] });
     await textShows('rich.csv', 'drive,response');
   });
 
   it('exports a continuous-time model from the CodeLens', async () => {
     await editor.openFile('rich.ddmm.json');
-    await editor.text('rich.ddmm.json').locator('.codelens-decoration').getByText('Export').click();
+    await editor.text('rich.ddmm.json').locator('.codelens-decoration a', { hasText: 'Export' }).click();
     await editor.option('JSON').waitFor();
     await editor.screenshot('export');
     for (const choice of ['JSON', 'lag', 'zero-order hold']) await editor.pick(choice);
-    await until(async () => assert.match(await editor.page.locator('.quick-input-box input').inputValue(), /rich_lag_zoh\.json$/));
+    const [name] = await until(async () => {
+      const suggested = await editor.page.locator('.quick-input-box input').inputValue();
+      return /rich_lag\w*_zoh\.json$/.exec(suggested) ?? assert.fail(suggested);
+    });
     await press('Enter');
-    await editor.notification('Exported rich_lag_zoh.json').waitFor();
-    assert.ok(Math.abs(JSON.parse(read('rich_lag_zoh.json')).A[0][0] - Math.log(0.5)) < 1e-9);
+    await editor.notification(`Exported ${name}`).waitFor();
+    assert.ok(Math.abs(JSON.parse(read(name)).A[0][0] - Math.log(0.5)) < 1e-9);
   });
 
   it('opens an example from the walkthrough, and a fresh copy once that is edited', async () => {

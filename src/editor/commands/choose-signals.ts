@@ -19,8 +19,11 @@ function itemsOf({ signals }: Survey): Item[] {
   const hasSeveralFiles = signals.some(({ file }) => file !== signals[0].file);
   return signals.flatMap(({ label, file, unit, samples, min, max, sparkline, isTime }, index) => {
     if (isTime) return [];
-    const range = min === undefined || max === undefined ? '' : `${significant(min, 3)} to ${significant(max, 3)} ${unit ?? ''}`;
-    const description = [range.trim(), counted(samples, 'sample'), hasSeveralFiles && basename(file)].filter(Boolean).join(', ');
+    const range =
+      min === undefined || max === undefined ? '' : `${significant(min, 3)} to ${significant(max, 3)} ${unit ?? ''}`;
+    const description = [range.trim(), counted(samples, 'sample'), hasSeveralFiles && basename(file)]
+      .filter(Boolean)
+      .join(', ');
     return { label: plainLabel(label), description: plainLabel(description), detail: sparkline, index };
   });
 }
@@ -28,7 +31,14 @@ function itemsOf({ signals }: Survey): Item[] {
 /** Resolves to the indices that are ticked, or to nothing where the user goes back a step. */
 function ask(title: string, step: 1 | 2, items: Item[], ticked: number[]): Promise<number[] | undefined> {
   const pick = vscode.window.createQuickPick<Item>();
-  Object.assign(pick, { title, step, totalSteps: 2, placeholder: QUESTIONS[step - 1], canSelectMany: true, ignoreFocusOut: true });
+  Object.assign(pick, {
+    title,
+    step,
+    totalSteps: 2,
+    placeholder: QUESTIONS[step - 1],
+    canSelectMany: true,
+    ignoreFocusOut: true,
+  });
   pick.buttons = step > 1 ? [vscode.QuickInputButtons.Back] : [];
   pick.items = items;
   pick.selectedItems = items.filter(({ index }) => ticked.includes(index));

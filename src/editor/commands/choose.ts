@@ -10,7 +10,12 @@ export async function choose<T>(
   title: string,
   placeHolder: string,
 ): Promise<T> {
-  const item = await vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true, ignoreFocusOut: true });
+  const item = await vscode.window.showQuickPick(items, {
+    title,
+    placeHolder,
+    matchOnDescription: true,
+    ignoreFocusOut: true,
+  });
   if (!item) throw new Interrupted();
   return item.value;
 }

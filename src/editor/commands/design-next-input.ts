@@ -15,7 +15,10 @@ export async function designNextInput(services: Services, argument?: unknown): P
   if (!pointSource) throw new Error(`No input can be designed yet. ${problems.find(isError)?.message}`);
   const design = await runJob(services.pool, uri.toString(), 'design', { source: sourceOf(uri) });
   if (!design) {
-    return notify('info', 'No point is missing, so no input was written. To aim at a frequency, list it under "points".');
+    return notify(
+      'info',
+      'No point is missing, so no input was written. To aim at a frequency, list it under "points".',
+    );
   }
   const stem = nameOf(uri).replace(/\.ddmm\.json$/i, '');
   const file = await createNumbered((suffix) => besideExperiment(uri, `${stem}-next-input${suffix}.csv`), design.csv);

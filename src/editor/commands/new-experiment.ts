@@ -15,7 +15,8 @@ const TITLE = 'New Experiment from Data';
 
 const isFile = (value: unknown): value is vscode.Uri => value instanceof vscode.Uri && value.scheme === 'file';
 
-const hasDataName = ({ path }: vscode.Uri): boolean => DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
+const hasDataName = ({ path }: vscode.Uri): boolean =>
+  DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 
 /** Those selected in the Explorer, else the data file in front, else those that the user picks. */
 async function dataFilesOf(clicked: unknown, selected: unknown): Promise<vscode.Uri[] | undefined> {

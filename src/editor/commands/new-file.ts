@@ -14,7 +14,9 @@ export async function createFile(uri: vscode.Uri, content: string | Uint8Array):
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'EEXIST') return false;
     const isRefused = code === 'EACCES' || code === 'EPERM' || code === 'EROFS';
-    throw new Error(`${uri.fsPath} cannot be written: ${isRefused ? 'its folder is read-only' : message}.`, { cause: error });
+    throw new Error(`${uri.fsPath} cannot be written: ${isRefused ? 'its folder is read-only' : message}.`, {
+      cause: error,
+    });
   }
 }
 

@@ -11,10 +11,14 @@ const TITLE = 'Open Example';
 const FOLDER = 'ddmm-examples';
 
 const EXAMPLES = [
-  { value: 'circuit', label: 'RL circuit', detail: '21 samples that determine some moments and not others. Start here.' },
+  {
+    value: 'circuit',
+    label: 'RL circuit',
+    detail: '21 samples that determine some moments and not others. Start here.',
+  },
   { value: 'heat-rod', label: 'Heat rod', detail: 'A system of 200 states, reduced to a few.' },
   { value: 'resonant-rig', label: 'Resonant rig', detail: 'Noisy measurements around an operating point.' },
-  { value: 'two-inputs', label: 'Two inputs', detail: 'Several channels, and tangential moments.' },
+  { value: 'two-inputs', label: 'Two inputs', detail: 'Two heaters and two thermometers.' },
 ];
 
 async function chooseRoot(): Promise<vscode.Uri> {
@@ -43,6 +47,7 @@ export async function openExample(services: Services, name?: unknown): Promise<v
     const folder = joinPath(root, FOLDER, stem + numberSuffix(count));
     await vscode.workspace.fs.createDirectory(folder);
     const copied = (file: string): Promise<boolean> => copy(joinPath(bundled, file), joinPath(folder, file));
-    if ((await copied(data)) && (await copied(experiment))) return showExperiment(services, joinPath(folder, experiment));
+    if ((await copied(data)) && (await copied(experiment)))
+      return showExperiment(services, joinPath(folder, experiment));
   }
 }

@@ -1,12 +1,16 @@
 // Which experiment a command is meant for.
 import * as vscode from 'vscode';
-import { hasExperimentName, nameOf } from '../documents';
+import { hasExperimentName, nameOf, tabOf } from '../documents';
 import { notify } from '../notifications';
+import { choose, plainLabel } from './choose';
 import type { Services } from './services';
 
+/** Those in the workspace, and those that are open from elsewhere. */
 export async function findExperiments(): Promise<vscode.Uri[]> {
   const found = await vscode.workspace.findFiles('**/*.ddmm.json', '**/{node_modules,.git}/**');
-  return found.filter(hasExperimentName).sort((a, b) => a.path.localeCompare(b.path));
+  const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(tabOf);
+  const distinct = new Map([...found, ...open].filter(hasExperimentName).map((uri) => [uri.toString(), uri]));
+  return [...distinct.values()].sort((a, b) => a.path.localeCompare(b.path));
 }
 
 export function offerExperiments(): undefined {
@@ -24,6 +28,10 @@ export async function targetOf({ panels }: Services, argument: unknown): Promise
   if (inFront) return inFront;
   const found = await findExperiments();
   if (found.length <= 1) return found[0] ?? offerExperiments();
-  const items = found.map((uri) => ({ label: nameOf(uri), description: vscode.workspace.asRelativePath(uri), uri }));
-  return (await vscode.window.showQuickPick(items, { title: 'Choose an experiment', matchOnDescription: true }))?.uri;
+  const items = found.map((value) => ({
+    label: plainLabel(nameOf(value)),
+    description: plainLabel(vscode.workspace.asRelativePath(value)),
+    value,
+  }));
+  return choose(items, 'DDMM', 'Choose an experiment');
 }

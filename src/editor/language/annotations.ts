@@ -16,7 +16,9 @@ function annotationsOf(report: Report): Annotation[] {
     hint: (item: T) => string,
     hover: (item: T, report: Report) => vscode.MarkdownString,
   ): Annotation[] =>
-    items.flatMap((item) => (item.place ? { range: rangeOf(item.place), hint: hint(item), hover: () => hover(item, report) } : []));
+    items.flatMap((item) =>
+      item.place ? { range: rangeOf(item.place), hint: hint(item), hover: () => hover(item, report) } : [],
+    );
   return [...annotate(report.points, pointHint, pointHover), ...annotate(report.models, modelHint, modelHover)];
 }
 
@@ -28,14 +30,24 @@ export class Annotations implements vscode.InlayHintsProvider, vscode.HoverProvi
     this.onDidChangeInlayHints = analyses.onDidChangeResults;
   }
 
-  async provideInlayHints({ uri }: vscode.TextDocument, visible: vscode.Range, token: vscode.CancellationToken): Promise<vscode.InlayHint[]> {
+  async provideInlayHints(
+    { uri }: vscode.TextDocument,
+    visible: vscode.Range,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.InlayHint[]> {
     const annotations = await this.annotations(uri, token);
     return annotations
       .filter(({ range }) => visible.contains(range.end))
-      .map(({ range, hint, hover }) => Object.assign(new vscode.InlayHint(range.end, hint), { paddingLeft: true, tooltip: hover() }));
+      .map(({ range, hint, hover }) =>
+        Object.assign(new vscode.InlayHint(range.end, hint), { paddingLeft: true, tooltip: hover() }),
+      );
   }
 
-  async provideHover({ uri }: vscode.TextDocument, position: vscode.Position, token: vscode.CancellationToken): Promise<vscode.Hover | undefined> {
+  async provideHover(
+    { uri }: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.Hover | undefined> {
     const found = (await this.annotations(uri, token)).find(({ range }) => range.contains(position));
     return found && new vscode.Hover(found.hover(), found.range);
   }

@@ -1,9 +1,6 @@
 import * as vscode from 'vscode';
-import type { Report } from '../../experiment/report';
+import { needsNextInput } from '../../experiment/next-input';
 import type { Analyses } from '../analyses';
-
-const lacksPoints = ({ pointSource, problems }: Report): boolean =>
-  pointSource === 'found' || problems.some(({ code }) => code === 'not-informative');
 
 /** All stand above the first line: lenses further down would push the text about as results come and go. */
 export class CodeLenses implements vscode.CodeLensProvider {
@@ -20,7 +17,7 @@ export class CodeLenses implements vscode.CodeLensProvider {
     return [
       lens('Analyze', 'ddmm.analyze'),
       lens('Export...', 'ddmm.export'),
-      ...(report && lacksPoints(report) ? [lens('Design Next Input', 'ddmm.designNextInput')] : []),
+      ...(report && needsNextInput(report) ? [lens('Design Next Input', 'ddmm.designNextInput')] : []),
     ];
   }
 }

@@ -29,7 +29,10 @@ export class ColumnCompletion implements vscode.CompletionItemProvider {
 
   constructor(private readonly pool: WorkerPool) {}
 
-  async provideCompletionItems(document: vscode.TextDocument, position: vscode.Position): Promise<vscode.CompletionItem[]> {
+  async provideCompletionItems(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+  ): Promise<vscode.CompletionItem[]> {
     const text = document.getText();
     const offset = document.offsetAt(position);
     const { path, isAtPropertyKey, previousNode } = getLocation(text, offset);
@@ -54,7 +57,10 @@ export class ColumnCompletion implements vscode.CompletionItemProvider {
       const item = new vscode.CompletionItem({ label, description }, vscode.CompletionItemKind.Field);
       // In the file's order, ahead of the schema's snippets, and not filtered out by an opening quote.
       const sortText = ` ${String(items.size).padStart(6, '0')}`;
-      items.set(label, Object.assign(item, { range, sortText, filterText: label.startsWith('"') ? label : `"${label}"` }));
+      items.set(
+        label,
+        Object.assign(item, { range, sortText, filterText: label.startsWith('"') ? label : `"${label}"` }),
+      );
     }
     return [...items.values()];
   }
@@ -64,7 +70,8 @@ export class ColumnCompletion implements vscode.CompletionItemProvider {
     try {
       const { version } = unsavedStamps().get(fileKey(path)) ?? (await DISK.stamp(path));
       const identity = `${version} ${path}`;
-      if (this.latest?.identity !== identity) this.latest = { identity, columns: runAside(this.pool, 'columns', { path }) };
+      if (this.latest?.identity !== identity)
+        this.latest = { identity, columns: runAside(this.pool, 'columns', { path }) };
       return await this.latest.columns;
     } catch {
       return [];

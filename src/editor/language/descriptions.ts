@@ -22,7 +22,9 @@ export function pointHint({ moments }: PointReport): string {
 }
 
 export function pointHover({ label, z, hz, direction, moments }: PointReport, { data }: Report): MarkdownString {
-  const hover = new MarkdownString(`**${label}**${hz === undefined || label.startsWith('z') ? '' : `, z = ${complexText(z)}`}\n\n`);
+  const hover = new MarkdownString(
+    `**${label}**${hz === undefined || label.startsWith('z') ? '' : `, z = ${complexText(z)}`}\n\n`,
+  );
   const rows = moments.flatMap((moment, derivative) => {
     if (moment.verdict === 'not-informative') return [];
     return moment.text.flatMap((row, output) =>
@@ -33,9 +35,10 @@ export function pointHover({ label, z, hz, direction, moments }: PointReport, { 
       }),
     );
   });
-  if (rows.length > 0) hover.appendMarkdown('| moment | verdict | value | error |\n|:--|:--|--:|--:|\n');
-  for (const row of rows.slice(0, MOST_ROWS)) hover.appendMarkdown(`| ${row.map(cell).join(' | ')} |\n`);
-  if (rows.length > MOST_ROWS) hover.appendMarkdown(`\nThe panel shows ${counted(rows.length - MOST_ROWS, 'more row')}.\n`);
+  if (rows.length > 0) hover.appendMarkdown(`${tableRow(['moment', 'verdict', 'value', 'error'])}|:--|:--|:--|:--|\n`);
+  for (const row of rows.slice(0, MOST_ROWS)) hover.appendMarkdown(tableRow(row));
+  if (rows.length > MOST_ROWS)
+    hover.appendMarkdown(`\nThe panel shows ${counted(rows.length - MOST_ROWS, 'more row')}.\n`);
   const derivative = moments.findIndex(({ verdict }) => verdict === 'not-informative');
   const unknown = moments[derivative];
   if (unknown?.verdict === 'not-informative') {
@@ -47,6 +50,9 @@ export function pointHover({ label, z, hz, direction, moments }: PointReport, { 
 /** Every ASCII mark is escaped, so that none can end the cell or start a link. */
 const cell = (text: string): string => text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
 
+/** A hover's table has no padding of its own. */
+const tableRow = (cells: string[]): string => `| ${cells.map(cell).join('&emsp; | ')} |\n`;
+
 function fitText(fits: (number | null)[] | undefined): string | undefined {
   const known = fits?.filter((fit) => fit !== null) ?? [];
   return known.length > 0 ? percentText(Math.min(...known)) : undefined;
@@ -57,7 +63,16 @@ export function modelHint({ order, stable, fit }: ModelReport): string {
   return [`order ${order}`, !stable && 'unstable', percent && `fit ${percent}`].filter(Boolean).join(', ');
 }
 
-export function modelHover({ name, order, stable, orderReason, modes, matches, fit, h2Error }: ModelReport): MarkdownString {
+export function modelHover({
+  name,
+  order,
+  stable,
+  orderReason,
+  modes,
+  matches,
+  fit,
+  h2Error,
+}: ModelReport): MarkdownString {
   const [onData, onValidation] = [fitText(fit.data), fitText(fit.validation)];
   const fitName = fit.data.length > 1 ? 'Lowest fit of an output' : 'Fit';
   const poles = modes.map(({ z: [re, im] }) => complexText([re, Math.abs(im)]).replace(' + ', ' ± '));

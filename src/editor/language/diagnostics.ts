@@ -80,7 +80,10 @@ export class Diagnostics implements vscode.Disposable {
   private updateDataFile(file: vscode.Uri): void {
     const problems = [...this.shown.values()].flat().filter((problem) => isInside(problem, file));
     const distinct = new Map(problems.map((problem) => [`${problem.line}:${problem.column}:${problem.code}`, problem]));
-    this.publish(file, [...distinct.values()].map((problem) => diagnosticAt(problem, problem)));
+    this.publish(
+      file,
+      [...distinct.values()].map((problem) => diagnosticAt(problem, problem)),
+    );
   }
 
   private publish(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {

@@ -8,7 +8,10 @@ export const fileLinks: vscode.DocumentLinkProvider = {
   provideDocumentLinks: (document) =>
     [...document.getText().matchAll(FILE_ENTRY)].map(({ 1: written, indices = [] }) => {
       const [start, end] = (indices[1] ?? []).map((offset) => document.positionAt(offset));
-      const link = new vscode.DocumentLink(new vscode.Range(start, end), dataFileOf(document.uri, JSON.parse(`"${written}"`)));
+      const link = new vscode.DocumentLink(
+        new vscode.Range(start, end),
+        dataFileOf(document.uri, JSON.parse(`"${written}"`)),
+      );
       return Object.assign(link, { tooltip: 'Open the data file' });
     }),
 };

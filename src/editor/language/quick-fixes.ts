@@ -32,9 +32,20 @@ export class QuickFixes implements vscode.CodeActionProvider {
         const problem = await this.currentProblem(experiment, isShown, token);
         problem?.fixes?.forEach(({ title, edits }, index) => {
           const fullTitle = isExperiment ? title : `${title} in ${nameOf(experiment)}`;
-          if (actions.some((action) => action.title === fullTitle && action.diagnostics?.[0].range.isEqual(diagnostic.range))) return;
+          if (
+            actions.some(
+              (action) => action.title === fullTitle && action.diagnostics?.[0].range.isEqual(diagnostic.range),
+            )
+          )
+            return;
           const action = new vscode.CodeAction(fullTitle, vscode.CodeActionKind.QuickFix);
-          actions.push(Object.assign(action, { edit: workspaceEdit(document, edits), diagnostics: [diagnostic], isPreferred: index === 0 }));
+          actions.push(
+            Object.assign(action, {
+              edit: workspaceEdit(document, edits),
+              diagnostics: [diagnostic],
+              isPreferred: index === 0,
+            }),
+          );
         });
       }
     }

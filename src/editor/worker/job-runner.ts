@@ -54,7 +54,8 @@ export class JobRunner {
     running.outdated ??= 'once-factored';
     if (!successor || running.hasMoments || running.text === undefined) return;
     const { path, text = running.text } = successor.source;
-    if (this.files.differFor(successor) || factorKey(path, text) !== factorKey(path, running.text)) running.outdated = 'now';
+    if (this.files.differFor(successor) || factorKey(path, text) !== factorKey(path, running.text))
+      running.outdated = 'now';
   }
 
   async run(job: Job): Promise<Output<JobKind>> {
@@ -107,7 +108,10 @@ export class JobRunner {
         }
         this.running.hasMoments = true;
         early = new Set(problems);
-        this.host.onStage(stage, snapshot(analysis, carryProblems(this.modelProblems.problems, this.modelProblems.text, text)));
+        this.host.onStage(
+          stage,
+          snapshot(analysis, carryProblems(this.modelProblems.problems, this.modelProblems.text, text)),
+        );
       },
     });
     return snapshot(analysis);

@@ -21,7 +21,7 @@ const send = (message: FromWorker): void => port.postMessage(message);
 const progress: Progress = (step, fraction) => {
   Atomics.add(signals, SIGNALS.heartbeat, 1);
   if (Atomics.exchange(signals, SIGNALS.mail, 0) > 0) {
-    for (let mail; (mail = receiveMessageOnPort(port)); ) receive(mail.message);
+    for (let mail; (mail = receiveMessageOnPort(port));) receive(mail.message);
   }
   if (isStopping || runner.isOutdated) throw new Stopped();
   if (performance.now() - reportedAt < REPORT_MS) return;

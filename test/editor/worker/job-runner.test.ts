@@ -61,10 +61,16 @@ describe('an analysis that is outdated while it factors', () => {
 
 it("keeps a model's problem on show until the models are built again", async () => {
   const { run, seen } = setUp();
-  const entries = (hz: number) => [`"points": [{ "hz": ${hz} }, { "hz": 0.3 }, { "hz": 0.4 }]`, '"models": [{ "order": 1 }]'];
+  const entries = (hz: number) => [
+    `"points": [{ "hz": ${hz} }, { "hz": 0.3 }, { "hz": 0.4 }]`,
+    '"models": [{ "order": 1 }]',
+  ];
   await run(job(entries(0.1)));
   await run(job(entries(0.2)));
-  const codes = seen.stages.map(([stage, { report, carried }]) => [stage, ...[report.problems, carried].map((list) => list.map(({ code }) => code))]);
+  const codes = seen.stages.map(([stage, { report, carried }]) => [
+    stage,
+    ...[report.problems, carried].map((list) => list.map(({ code }) => code)),
+  ]);
   expect(codes).toEqual([
     ['moments', [], ['no-such-model']],
     ['models', ['no-such-model'], []],

@@ -15,7 +15,8 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-export const NO_CHROMIUM = 'Chromium was not found. Install it on PATH, or set DDMM_TEST_CHROMIUM to a Chromium or Chrome.';
+export const NO_CHROMIUM =
+  'Chromium was not found. Install it on PATH, or set DDMM_TEST_CHROMIUM to a Chromium or Chrome.';
 
 function installed() {
   const folders = (process.env.PATH ?? '').split(delimiter);

@@ -2,13 +2,16 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installExtension, startCodeServer } from './code-server.mjs';
+import { installExtension, PATIENCE_MS, startCodeServer } from './code-server.mjs';
 import { packagedExtension } from './extension.mjs';
 import { ROOT, temporaryFolder } from './processes.mjs';
 import { until } from './until.mjs';
 import { writeFiles } from './workspace.mjs';
 
 export { until };
+
+/** For one try among several. */
+const BRIEFLY = { timeout: 5000 };
 
 let extensions;
 const opened = new Set();
@@ -29,6 +32,9 @@ export async function openEditor({ files = {}, settings, restricted = false, vie
   opened.add(editor);
   await editor.page.goto(`http://${editor.server.host}/?folder=${encodeURIComponent(folder)}`);
   await editor.ready();
+  // The workbench shows before its extensions are known.
+  await editor.inPalette('DDMM: Analyze Experiment', (row) => row.waitFor(BRIEFLY));
+  await editor.page.keyboard.press('Escape');
   return editor;
 }
 
@@ -61,20 +67,19 @@ class Editor {
     await this.option(text).first().click();
   }
 
-  /** Types into the quick-open box and picks the row `label`, trying again while the window is still starting. */
-  async quickOpen(typed, label) {
+  /** Finds a command in the palette and hands its row to `use`, trying again if something takes the focus. */
+  async inPalette(title, use) {
     await until(async () => {
       await this.page.locator('.part.statusbar').focus();
       await this.page.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').fill(typed, { timeout: 5000 });
-      await this.option(label).first().waitFor({ timeout: 5000 });
-    });
-    await this.pick(label);
+      await this.page.locator('.quick-input-box input').fill(`>${title}`, BRIEFLY);
+      await use(this.option(title).first());
+    }, PATIENCE_MS);
   }
 
   /** Runs a command from the palette by its full title, such as "DDMM: Analyze Experiment". */
   async command(title) {
-    await this.quickOpen(`>${title}`, title);
+    await this.inPalette(title, (row) => row.click(BRIEFLY));
   }
 
   explorerRow(name) {
@@ -96,8 +101,8 @@ class Editor {
     const entry = this.page.getByRole('menuitem', { name: item });
     await until(async () => {
       if (await this.page.getByRole('menu').count()) await this.page.keyboard.press('Escape');
-      await this.explorerRow(name).click({ button: 'right', timeout: 5000 });
-      await entry.hover({ timeout: 5000 });
+      await this.explorerRow(name).click({ button: 'right', ...BRIEFLY });
+      await entry.hover(BRIEFLY);
     });
     // A menu ignores clicks just after it opens.
     await this.page.waitForTimeout(300);
@@ -106,7 +111,7 @@ class Editor {
 
   /** Selects the first `text` in the open file `name`, leaving the focus in its editor. */
   async select(name, text) {
-    await this.text(name).locator('.view-line').first().click({ position: { x: 1, y: 5 } });
+    await this.text(name).locator('.native-edit-context, textarea.inputarea').first().focus();
     await this.page.keyboard.press('ControlOrMeta+f');
     await this.text(name).getByRole('textbox', { name: 'Find', exact: true }).fill(text);
     await this.text(name).locator('.matchesCount').filter({ hasText: / of / }).waitFor();
@@ -128,7 +133,7 @@ class Editor {
     const row = this.page.locator('.action-widget .monaco-list-row.focused').filter({ hasText: title });
     await until(async () => {
       await this.page.keyboard.press('ControlOrMeta+.');
-      await row.waitFor({ timeout: 5000 });
+      await row.waitFor(BRIEFLY);
     });
     await this.page.keyboard.press('Enter');
   }
@@ -137,7 +142,7 @@ class Editor {
   async clear() {
     await until(async () => {
       const discard = this.page.getByRole('button', { name: "Don't Save" });
-      if (await discard.count()) await discard.click({ timeout: 5000 });
+      if (await discard.count()) await discard.click(BRIEFLY);
       else if (await this.page.locator('.tab').count()) await this.command('View: Close All Editor Groups');
       await this.page.locator('.tab').first().waitFor({ state: 'detached', timeout: 1000 });
     });

@@ -40,7 +40,9 @@ async function inCodeServer(workspace, suite) {
       ['extensionDevelopmentPath', remote(extension)],
       ['extensionTestsPath', remote(suite)],
     ]);
-    await page.goto(`http://${host}/?workspace=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`);
+    await page.goto(
+      `http://${host}/?workspace=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`,
+    );
     const code = await exited;
     if (code !== 0) throw new Error(`The extension host's tests failed. Exit code: ${code}.\n${chatter.join('\n')}`);
   } finally {

@@ -16,6 +16,9 @@ const SETTINGS = {
   'security.workspace.trust.startupPrompt': 'never',
   'chat.disableAIFeatures': true,
   'remote.autoForwardPorts': false,
+  // Without a GPU, animations take the processor from the tests.
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
   'git.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',

@@ -4,7 +4,16 @@ import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { until } from '../harness/until.mjs';
 import { csv, experiment, twoTones } from '../records.mjs';
-import { beside, reset, executeCommand, expectHints, openExperiment, rootPath, tabs, writeExperiment } from './support.mjs';
+import {
+  beside,
+  reset,
+  executeCommand,
+  expectHints,
+  openExperiment,
+  rootPath,
+  tabs,
+  writeExperiment,
+} from './support.mjs';
 
 const codesOf = (uri) => vscode.languages.getDiagnostics(uri).map(({ code }) => code);
 
@@ -15,7 +24,10 @@ describe('Commands', () => {
     const extension = vscode.extensions.getExtension('ddmm.ddmm');
     await extension.activate();
     const registered = (await vscode.commands.getCommands()).filter((name) => name.startsWith('ddmm.'));
-    assert.deepEqual(registered.sort(), extension.packageJSON.contributes.commands.map(({ command }) => command).sort());
+    assert.deepEqual(
+      registered.sort(),
+      extension.packageJSON.contributes.commands.map(({ command }) => command).sort(),
+    );
   });
 
   it('Analyze opens the experiment and one panel beside it', async () => {
@@ -24,7 +36,10 @@ describe('Commands', () => {
     await executeCommand('ddmm.analyze');
     await until(() => {
       const shown = tabs().map(({ label, group }) => [label, group.viewColumn]);
-      assert.deepEqual(shown, [['test.ddmm.json', 1], ['DDMM: test', 2]]);
+      assert.deepEqual(shown, [
+        ['test.ddmm.json', 1],
+        ['DDMM: test', 2],
+      ]);
     });
   });
 
@@ -47,7 +62,12 @@ describe('Commands', () => {
     const written = vscode.window.activeTextEditor.document;
     assert.equal(written.uri.fsPath, beside(document, 'test-next-input-2.csv').fsPath);
 
-    const u = written.getText().trim().split('\n').map((line) => Number(line.split(',').at(-1))).filter(Number.isFinite);
+    const u = written
+      .getText()
+      .trim()
+      .split('\n')
+      .map((line) => Number(line.split(',').at(-1)))
+      .filter(Number.isFinite);
     writeFileSync(beside(document, 'run.csv').fsPath, csv(u));
     await expectHints(document, ['informative: -0.6666666667']);
   });

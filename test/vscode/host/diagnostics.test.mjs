@@ -4,7 +4,18 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { until } from '../harness/until.mjs';
 import { csv, experiment, noise, respond, twoTones } from '../records.mjs';
-import { beside, closeAll, executeCommand, expectDiagnostics, expectHints, openExperiment, replace, reset, rootPath, show } from './support.mjs';
+import {
+  beside,
+  closeAll,
+  executeCommand,
+  expectDiagnostics,
+  expectHints,
+  openExperiment,
+  replace,
+  reset,
+  rootPath,
+  show,
+} from './support.mjs';
 
 const AT_ONE = ['"points": [{ "z": 1 }]', '"models": []'];
 const doubled = () => csv(noise(60), respond(noise(60), { gain: 2 }));
@@ -26,7 +37,12 @@ describe('Diagnostics', () => {
   it("leave a syntax error to the editor's JSON support, unless that is turned off", async () => {
     const document = await openExperiment(experiment(['"order": 1 "offset": false', ...AT_ONE]));
     await expectHints(document, []);
-    await until(() => assert.deepEqual(vscode.languages.getDiagnostics(document.uri).map(({ source }) => source), ['jsonc']));
+    await until(() =>
+      assert.deepEqual(
+        vscode.languages.getDiagnostics(document.uri).map(({ source }) => source),
+        ['jsonc'],
+      ),
+    );
     const json = vscode.workspace.getConfiguration('json');
     await json.update('validate.enable', false);
     try {

@@ -5,17 +5,29 @@ import { beside, reset, executeCommand, expectHints, openExperiment, rangeOf, re
 
 /** The Markdown of all hovers on `text`, as it reads. */
 async function hoverOn(document, text) {
-  const hovers = await executeCommand('vscode.executeHoverProvider', document.uri, rangeOf(document, text).start.translate(0, 1));
+  const hovers = await executeCommand(
+    'vscode.executeHoverProvider',
+    document.uri,
+    rangeOf(document, text).start.translate(0, 1),
+  );
   const markdown = hovers.flatMap(({ contents }) => contents.map(({ value }) => value)).join('\n');
-  return { markdown, text: markdown.replaceAll('\\', '').replaceAll('&nbsp;', ' ') };
+  return { markdown, text: markdown.replaceAll('\\', '').replaceAll('&nbsp;', ' ').replaceAll('&emsp;', '') };
 }
 
 /** Waits for completion to offer `expected` just after `text`, and returns those items. */
 const expectOffers = (document, text, expected) =>
   until(async () => {
-    const { items } = await executeCommand('vscode.executeCompletionItemProvider', document.uri, rangeOf(document, text).end);
+    const { items } = await executeCommand(
+      'vscode.executeCompletionItemProvider',
+      document.uri,
+      rangeOf(document, text).end,
+    );
     const labels = items.map(({ label }) => label.label ?? label);
-    assert.deepEqual(labels.filter((label) => expected.includes(label)), expected, `The offers are ${labels}`);
+    assert.deepEqual(
+      labels.filter((label) => expected.includes(label)),
+      expected,
+      `The offers are ${labels}`,
+    );
     return expected.map((label) => items[labels.indexOf(label)]);
   });
 
@@ -48,7 +60,10 @@ describe('Language features', () => {
     const document = await openExperiment(experiment(entries));
     await until(async () => {
       const point = await hoverOn(document, '"derivatives"');
-      assert.match(point.text, /G \| informative \| 2 \|.*\n\| G′ \| informative \| -4 \|.*\n\| G″ \| informative \| 16 \|/);
+      assert.match(
+        point.text,
+        /G \| informative \| 2 \|.*\n\| G′ \| informative \| -4 \|.*\n\| G″ \| informative \| 16 \|/,
+      );
       assert.match(point.text, /Asks for moments 0 to this/);
       const model = await hoverOn(document, '"name"');
       assert.match(model.text, /\[x\]\(command:x\)\*\*: order 1, stable.*Poles: 0\.5\./s);
@@ -61,7 +76,10 @@ describe('Language features', () => {
     const expectLenses = (expected) =>
       until(async () => {
         const lenses = await executeCommand('vscode.executeCodeLensProvider', document.uri);
-        assert.deepEqual(lenses.map(({ command }) => command.title), expected);
+        assert.deepEqual(
+          lenses.map(({ command }) => command.title),
+          expected,
+        );
       });
     await expectHints(document, ['informative: 2']);
     await expectLenses(['Analyze', 'Export...']);
@@ -82,7 +100,8 @@ describe('Language features', () => {
   });
 
   it("complete numbered columns from a signal's own file", async () => {
-    const text = '{ "data": { "file": "run.csv", "u": { "file": "bare.txt", "column":  } }, "validation": { "file": "bare.txt", "y":  } }';
+    const text =
+      '{ "data": { "file": "run.csv", "u": { "file": "bare.txt", "column":  } }, "validation": { "file": "bare.txt", "y":  } }';
     const document = await openExperiment(text, { 'bare.txt': '1 5\n3 2\n2 7\n9 1\n' });
     await expectOffers(document, '"column": ', ['1', '2']);
     await expectOffers(document, '"y": ', ['{ "column": 1 }', '{ "column": 2 }']);

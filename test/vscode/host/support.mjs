@@ -40,7 +40,10 @@ export async function replace(document, text, replacement) {
 export const expectDiagnostics = (document, expected) =>
   until(() => {
     const diagnostics = vscode.languages.getDiagnostics(document.uri);
-    assert.deepEqual(diagnostics.map(({ code, range }) => [code, document.getText(range)]), expected);
+    assert.deepEqual(
+      diagnostics.map(({ code, range }) => [code, document.getText(range)]),
+      expected,
+    );
     return diagnostics;
   });
 
@@ -48,7 +51,10 @@ export const expectHints = (document, expected) =>
   until(async () => {
     const all = new vscode.Range(0, 0, document.lineCount, 0);
     const hints = await executeCommand('vscode.executeInlayHintProvider', document.uri, all);
-    assert.deepEqual(hints.map(({ label }) => label), expected);
+    assert.deepEqual(
+      hints.map(({ label }) => label),
+      expected,
+    );
     return hints;
   });
 
