@@ -29,7 +29,7 @@ export function table(rows: string[][]): string[] {
   return rows.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  ')}`.trimEnd());
 }
 
-function dataLines({ depth, identifiable, excitation, exact }: Report, data: DataSummary): string[] {
+function dataLines({ depth, identifiable, excitation, exact, pointSource }: Report, data: DataSummary): string[] {
   const { samples, records, sampleTime, sampleTimeSource } = data;
   const spacing = sampleTimeSource === 'default' ? 'no sample time given (1 s assumed)' : `${significant(sampleTime, 6)} s apart`;
   const signal = (role: string, { name, unit, min, max }: SignalSummary): string[] => [
@@ -42,10 +42,11 @@ function dataLines({ depth, identifiable, excitation, exact }: Report, data: Dat
     ...data.outputs.map((output) => signal('output', output)),
   ];
   if (depth !== undefined && excitation) {
-    const identification = `the rank condition for identification ${identifiable ? 'holds' : 'fails'}`;
+    // On rich data the rank condition fails merely because the depth is above the system's order, which is no news.
+    const identification = identifiable ? ' and identify the system' : pointSource === 'chosen' ? '' : ' but fit many systems of that order';
     rows.push(
       ['excitation', `persistent of order ${excitation.order}${excitation.atLeast ? ' or more' : ''}`],
-      ['depth', `${depth}, where ${exact ? `the data are exact and ${identification}` : 'noise or rounding remains'}`],
+      ['depth', `${depth}, where ${exact ? `the data are exact${identification}` : 'noise or rounding remains'}`],
     );
   }
   return table(rows);

@@ -10,6 +10,9 @@ const NAMED_POINTS = 3;
 /** Below this fit, in percent, a model misses too much of the output to be used without a look at it. */
 const POOR_FIT = 50;
 
+/** A later model must fit better by this many points to be called the best. */
+const SAME_FIT = 0.05;
+
 const isKnown = ({ moments }: PointReport): boolean => moments[0].verdict !== 'not-informative';
 
 const isComplete = ({ moments }: PointReport): boolean => moments.every(({ verdict }) => verdict !== 'not-informative');
@@ -56,7 +59,7 @@ function fitOf({ fit }: ModelReport): number {
 
 function aboutModels({ models, data }: Report): string {
   if (models.length === 0) return '';
-  const best = models.reduce((leader, model) => (fitOf(model) > fitOf(leader) ? model : leader));
+  const best = models.reduce((leader, model) => (fitOf(model) > fitOf(leader) + SAME_FIT ? model : leader));
   const kind = `${best.stable ? 'stable' : 'unstable'} model of order ${best.order}`;
   const subject = models.length === 1 ? `The ${kind}` : `The best of ${models.length} models, ${quoted(best.name)} (order ${best.order}),`;
   const fit = fitOf(best);

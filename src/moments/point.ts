@@ -31,6 +31,7 @@ interface Point {
   evidence: Evidence;
   gammas: ComplexVector[];
   unknowns: Unknowns;
+  uniqueness: Condition;
   /** `[j - 1][from][to]`: how much of an error in one output's coefficient reaches the one j orders higher. */
   couplings: number[][][];
 }
@@ -41,8 +42,8 @@ export function* momentsAt(evidence: Evidence, { z, derivatives, direction }: Po
   const gammas = powers(z, factor.depth, derivatives);
   const firstRow = firstCountedLag(evidence, z) * factor.channels;
   const unknowns = new Unknowns(outputs, yield* solvedIn(factor, gammas[0], outputs), firstRow);
-  const point: Point = { evidence, gammas, unknowns, couplings: [] };
-  const uniqueness = uniquenessOf(point);
+  const uniqueness = uniquenessOf(evidence, gammas[0], unknowns);
+  const point: Point = { evidence, gammas, unknowns, uniqueness, couplings: [] };
   const columns = columnsOf(evidence, direction);
 
   const moments: Moment[] = [];
@@ -71,15 +72,15 @@ function columnsOf({ factor, inputs }: Evidence, direction?: readonly Complex[])
 }
 
 /** How far [0; γ] is from the data's range. It is magnified by 1 / λ on exact data, and by 1 / noise on others. */
-function uniquenessOf({ evidence: { factor, inputs, exact }, gammas, unknowns }: Point): Condition {
+function uniquenessOf({ factor, inputs, exact }: Evidence, gamma: ComplexVector, unknowns: Unknowns): Condition {
   const floors = rowsAt(factor, factor.depth, inputs).map((row) => (exact ? factor.lambda : factor.diagonal[row]));
-  const value = Math.min(...unknowns.sensitivities.map((each, i) => floors[i] / each / lengthOf(gammas[0]) || 0));
+  const value = Math.min(...unknowns.sensitivities.map((each, i) => floors[i] / each / lengthOf(gamma) || 0));
   const threshold = factor.columns < UNIQUENESS.longColumns ? UNIQUENESS.short : UNIQUENESS.long;
   return { holds: value > threshold, value, threshold };
 }
 
 /** Coefficient k of [γ; G γ] holds all those of G up to k, and only the last is unknown. */
-function* nextCoefficient({ evidence, gammas, unknowns, couplings }: Point, { direction, coefficients }: Column): Task<Coefficient> {
+function* nextCoefficient({ evidence, gammas, unknowns, uniqueness, couplings }: Point, { direction, coefficients }: Column): Task<Coefficient> {
   const k = coefficients.length;
   const known = range(k + 1).map((j) => [
     ...direction.map((entry) => (j === k ? entry : ZERO)),
@@ -93,7 +94,9 @@ function* nextCoefficient({ evidence, gammas, unknowns, couplings }: Point, { di
     return Math.hypot(error, ...inherited, Number.EPSILON * abs(values[to]));
   });
   // Each term counts with at least the typical gain, so that one that is all rounding is not measured against itself.
-  const size = range(k + 1).reduce((sum, j) => sum + lengthOf(gammas[j]) * Math.hypot(1, norm(j === 0 ? values : known[j])), 0);
+  // At a pole the fitted value is arbitrary and huge, and would hide any residual.
+  const terms = [uniqueness.holds ? values : [], ...known.slice(1)];
+  const size = terms.reduce((sum, term, j) => sum + lengthOf(gammas[j]) * Math.hypot(1, norm(term)), 0);
   const residual = (evidence.factor.lambda * lengthOf(fitted.residual)) / size;
   return { values, errors, residual, floorShare: own.floorShare };
 }
@@ -115,8 +118,8 @@ function judge(evidence: Evidence, z: Complex, columns: Column[], uniqueness: Co
       : { holds: residual < EXISTENCE, value: Number.isFinite(residual) ? residual : 1, threshold: EXISTENCE };
   const conditions: Conditions = { existence, uniqueness };
   const refusal = (reason: UnknownMoment['reason']): Moment => ({ verdict: 'not-informative', reason, conditions });
-  if (!existence.holds) return refusal('existence');
   if (!uniqueness.holds) return refusal('uniqueness');
+  if (!existence.holds) return refusal('existence');
   const mostInside = Math.max(FAR_INSIDE.share * worst(({ values }) => norm(values)), FAR_INSIDE.negligible * typicalGain);
   if (isUseless || (isFarInside(evidence, z) && worst(({ errors }) => Math.max(...errors)) > mostInside)) return refusal('precision');
 
