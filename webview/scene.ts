@@ -1,10 +1,10 @@
 // The results as the user has chosen to see them: what every section and figure is drawn from.
 import type { Results } from '../src/editor/panel/messages';
 import type { Plots } from '../src/experiment/plots/types';
-import type { DataSummary, PointReport, Report } from '../src/experiment/report';
+import type { DataSummary, PointReport, Report, SignalSummary } from '../src/experiment/report';
 import type { View } from './view';
 
-export interface Scene extends Pick<View, 'unit' | 'input' | 'output' | 'record' | 'model'> {
+export interface Scene extends Required<Pick<View, 'unit' | 'input' | 'output' | 'record' | 'model'>> {
   report: Report;
   data: DataSummary;
   /** They arrive after the first report. */
@@ -17,18 +17,24 @@ export type PlottedScene = Scene & { plots: Plots };
 
 export const hasPlots = (scene: Scene): scene is PlottedScene => scene.plots !== undefined;
 
+/** A column's heading often ends in its unit, which sentences and titles read better without. */
+function withBareName(signal: SignalSummary): SignalSummary {
+  const suffix = [`(${signal.unit})`, `[${signal.unit}]`].find((bracketed) => signal.name.endsWith(` ${bracketed}`));
+  return suffix ? { ...signal, name: signal.name.slice(0, -suffix.length - 1) } : signal;
+}
+
 export function sceneOf({ report, plots }: Results, view: View): Scene | undefined {
   const { data } = report;
   if (!data) return undefined;
   // An edit may have taken away what was selected.
   const among = (list: unknown[] = [], index: number): number => (index < list.length ? index : 0);
-  const model = among(report.models, view.model);
+  const model = among(report.models, view.model ?? Math.max(0, report.models.findIndex(({ matches }) => matches.length > 0)));
   return {
     report,
-    data,
+    data: { ...data, inputs: data.inputs.map(withBareName), outputs: data.outputs.map(withBareName) },
     plots,
     points: plots?.models[model]?.chosenPoints ?? report.points,
-    unit: view.unit,
+    unit: view.unit ?? (report.points.some(({ label }) => label.endsWith('rad/s')) ? 'rad/s' : 'Hz'),
     input: among(data.inputs, view.input),
     output: among(data.outputs, view.output),
     record: among(plots?.records, view.record),

@@ -39,7 +39,7 @@ export function radios<T extends string>(label: string, values: readonly T[], ch
     const value = values.find((candidate) => candidate === valueOf(event));
     if (value && value !== chosen) choose(value);
   };
-  return html`<vscode-radio-group aria-label=${label} @change=${changed}>
+  return html`<vscode-radio-group aria-label=${label} @change=${changed} .value=${chosen}>
     ${values.map((value) => html`<vscode-radio value=${value} ?checked=${value === chosen}>${value}</vscode-radio>`)}
   </vscode-radio-group>`;
 }

@@ -4,18 +4,19 @@ import { restored } from './host';
 import type { FrequencyUnit } from './text';
 
 export interface View {
-  unit: FrequencyUnit;
+  /** Until the user picks them, the unit and the model follow the experiment. */
+  unit?: FrequencyUnit;
+  model?: number;
   input: number;
   output: number;
   record: number;
-  model: number;
   /** By `Figure.zoomGroup`. */
   zooms: Partial<Record<string, Zoom>>;
   /** The legend entries that are switched off, each as "figure/entry". */
   hidden: string[];
 }
 
-const FIRST: View = { unit: 'Hz', input: 0, output: 0, record: 0, model: 0, zooms: {}, hidden: [] };
+const FIRST: View = { input: 0, output: 0, record: 0, zooms: {}, hidden: [] };
 
 export const view: View = { ...FIRST, ...restored?.view };
 

@@ -10,12 +10,11 @@ import {
   PointElement,
   type ChartConfiguration,
   type ChartDataset,
-  type Plugin,
   type Point,
 } from 'chart.js';
 import zoomPlugin from 'chartjs-plugin-zoom';
-import { colourOf, fillOf, fontFamily } from './paint';
-import { GUTTER, laneId, projectionOf, scalesOf } from './scales';
+import { colourOf, fillOf } from './paint';
+import { GUTTER, laneId, scalesOf } from './scales';
 import type { Figure, Series, Zoom } from './types';
 
 Chart.register(Decimation, Filler, LinearScale, LineController, LineElement, LogarithmicScale, PointElement, zoomPlugin);
@@ -84,43 +83,4 @@ function datasetsOf(series: Series): ChartDataset<'line', Point[]>[] {
   if (!line) data.sort((a, b) => (a.x ?? 0) - (b.x ?? 0));
   const stepped = held && x.length <= THINNED_FROM && 'before';
   return [{ ...common, data, borderColor: colour, showLine: line !== undefined, stepped, ...lineStyle, ...markerStyle }];
-}
-
-/** Paints what is not a series: the backdrop, the frames of the lanes, and the marks on the horizontal axis. */
-export function decorations(current: () => Figure): Plugin<'line'> {
-  return {
-    id: 'decorations',
-    beforeDatasetsDraw(chart) {
-      const { ctx: context, chartArea: area, scales } = chart;
-      const { backdrop, lanes, x } = current();
-      const to = projectionOf(chart as Chart);
-      const frames = new Path2D();
-      context.save();
-      lanes.forEach((_, lane) => {
-        const { top, bottom } = scales[laneId(lane)];
-        frames.rect(Math.round(area.left) - 0.5, Math.round(top) - 0.5, Math.round(area.width), Math.round(bottom - top));
-        if (lane > 0) context.clearRect(area.left - 1, scales[laneId(lane - 1)].bottom, area.width + 2, top - scales[laneId(lane - 1)].bottom);
-      });
-      context.strokeStyle = colourOf('muted', 0.6);
-      context.lineWidth = 1;
-      context.stroke(frames);
-      context.clip(frames);
-      context.save();
-      backdrop?.paint(context, to);
-      context.restore();
-      const upright = (at: number): Path2D => new Path2D(`M${Math.round(to.x(at)) - 0.5} ${area.top}V${area.bottom}`);
-      if (x.zero) context.stroke(upright(x.zero.until));
-      if (x.limit) {
-        context.strokeStyle = context.fillStyle = colourOf('muted');
-        context.setLineDash([4, 3]);
-        context.stroke(upright(x.limit.at));
-        context.font = `10px ${fontFamily()}`;
-        context.textAlign = 'right';
-        context.translate(to.x(x.limit.at) + 11, scales[laneId(lanes.length - 1)].top + 4);
-        context.rotate(-Math.PI / 2);
-        context.fillText(x.limit.label, 0, 0);
-      }
-      context.restore();
-    },
-  };
 }

@@ -12,9 +12,9 @@ export interface LegendGroup {
 export const keyOf = ({ key, label }: Pick<LegendEntry, 'key' | 'label'>): string => key ?? label;
 
 /** Series with no label or with nothing to draw are left out. */
-export function legendOf({ backdrop, series }: Figure): LegendGroup[] {
+export function legendOf({ backdrop, series, lanes }: Figure): LegendGroup[] {
   const groups = new Map<string, LegendGroup>();
-  const drawn = series.filter(({ label, y }) => label && Array.prototype.some.call(y, Number.isFinite));
+  const drawn = series.filter(({ label, y, lane = 0 }) => label && !lanes[lane].isHeaded && Array.prototype.some.call(y, Number.isFinite));
   for (const entry of [...(backdrop?.legend ?? []), ...drawn]) {
     const key = keyOf(entry);
     const group = groups.get(key) ?? { key, label: entry.label, looks: [], isFixed: !('x' in entry) };

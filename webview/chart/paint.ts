@@ -14,7 +14,7 @@ export const fontFamily = (): string => getComputedStyle(document.body).fontFami
 
 /** Textures tell areas apart where colour does not. */
 export function fillOf({ ink, texture }: Look): string | CanvasPattern {
-  if (texture === 'solid') return colourOf(ink, 0.55);
+  if (texture === 'solid') return colourOf(ink, 0.42);
   if (texture === 'tint') return colourOf(ink, 0.3);
   const tile = new OffscreenCanvas(TILE, TILE).getContext('2d') as OffscreenCanvasRenderingContext2D;
   tile.fillStyle = colourOf(ink, texture === 'hatched' ? 0.22 : 0.05);

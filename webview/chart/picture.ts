@@ -1,6 +1,7 @@
 // A figure as a PNG that stands alone: with its title and legend, on the theme's background.
 import { Chart } from 'chart.js';
-import { configOf, decorations } from './config';
+import { configOf } from './config';
+import { decorations } from './decorations';
 import { legendOf } from './legend';
 import { colourOf, fontFamily, SWATCH, swatchOf } from './paint';
 import type { Figure, Series, Zoom } from './types';

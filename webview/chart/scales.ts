@@ -10,7 +10,8 @@ import type { Axis, Figure, Projection, Range, Series, Zoom } from './types';
 export const GUTTER = { left: 62, bottom: 40, top: 8, right: 12 };
 /** Pixels from one label to the next. */
 const LABEL_PITCH = { x: 64, y: 26 };
-const LANE_GAP = 10;
+/** Above a lane. */
+const GAP = { plain: 10, headed: 22 };
 /** The width of a letter of an axis title. */
 const LETTER = 5.8;
 
@@ -40,7 +41,8 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
       afterFit: (scale: Scale) => Object.assign(scale, { height: GUTTER.bottom, paddingLeft: 0, paddingRight: 0 }),
     },
   };
-  const perWeight = (area.height - LANE_GAP * (lanes.length - 1)) / lanes.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const gaps = lanes.map(({ isHeaded }, index) => (isHeaded ? GAP.headed : index > 0 ? GAP.plain : 0));
+  const perWeight = (area.height - gaps.reduce((sum, gap) => sum + gap)) / lanes.reduce((sum, { weight = 1 }) => sum + weight, 0);
   const stacked = (pixels: number, place: number): object => ({
     axis: 'y',
     position: 'left',
@@ -52,16 +54,17 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
   lanes.forEach((lane, index) => {
     const pixels = perWeight * (lane.weight ?? 1);
     const own = shown.filter((series) => (series.lane ?? 0) === index);
+    const ticksIn = (range: Range): Tick[] => (lane.bare ? [] : ticksOf(lane, range, Math.min(7, pixels / LABEL_PITCH.y)));
     const follow = (scale: Scale): void => {
       const bounds = scale.chart.scales.x.getUserBounds();
       [scale.min, scale.max] = laneRange(lane, own, [bounds.min, bounds.max]);
     };
     scales[laneId(index)] = {
-      ...scaleOf(lane, (range) => (lane.bare ? [] : ticksOf(lane, range, Math.min(7, pixels / LABEL_PITCH.y))), pixels),
+      ...scaleOf(lane.isHeaded ? { ...lane, title: '' } : lane, ticksIn, pixels),
       ...stacked(pixels, 2 * index),
       ...(plane ? { min: plane.y[0], max: plane.y[1] } : { afterDataLimits: follow }),
     };
-    if (index > 0) scales[`gap${index}`] = { type: 'linear', ...stacked(LANE_GAP, 2 * index - 1), ...BLANK };
+    if (gaps[index] > 0) scales[`gap${index}`] = { type: 'linear', ...stacked(gaps[index], 2 * index - 1), ...BLANK };
   });
   return scales as Record<string, ScaleOptions>;
 }

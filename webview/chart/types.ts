@@ -64,6 +64,8 @@ export interface Lane extends Axis {
   includes?: Range;
   /** It spans no less and no more than this, so that neither rounding nor one deep notch fills it. */
   span?: Range;
+  /** The title stands above the lane, where a long name fits, and takes the place of a legend. */
+  isHeaded?: boolean;
   /** It has no scale. */
   bare?: boolean;
 }

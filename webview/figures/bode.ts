@@ -5,7 +5,7 @@ import { nearestIndex } from '../chart/ranges';
 import type { Figure, LegendEntry, Reading, Series } from '../chart/types';
 import type { PlottedScene } from '../scene';
 import { frequencyAxis } from './frequency-axis';
-import { modelLine, modelMarker } from './looks';
+import { loneIndices, modelLine, modelMarker } from './looks';
 
 const LANES = ['decibels', 'degrees'] as const;
 const DATA = { label: 'data, with error band', key: 'data' };
@@ -20,11 +20,18 @@ const markAt = ({ omega, decibels, degrees }: BodeCurve, k: number): BodeMark =>
   degrees: degrees[k],
 });
 
-/** Values with no neighbour to draw a line to. */
-function loneMarks(curve: BodeCurve): BodeMark[] {
-  const isJoined = (k: number): boolean => k > 0 && Number.isFinite(curve.decibels[k]);
-  const lone = [...curve.omega.keys()].filter((k) => k === 0 || !(isJoined(k - 1) || isJoined(k + 1)));
-  return lone.map((k) => markAt(curve, k)).filter(({ decibels }) => Number.isFinite(decibels));
+/** Explains only what this plot has. */
+function captionOf({ plots, points, input, output }: PlottedScene): string {
+  const { decibels, high } = plots.frequency.data[output][input];
+  const hasModels = plots.models.length > 0;
+  const sentences = [
+    plots.models.some(({ matched }) => matched[output][input].length > 0) && 'Hollow marks are the points that a model matches.',
+    hasModels && points.some(({ omega }) => omega === undefined) && 'Points off the unit circle are in the map of the plane.',
+    high.decibels.some((most, k) => Number.isFinite(most) && Number.isNaN(decibels[k])) &&
+      'A band with no curve in it is only an upper bound.',
+    high.decibels.some(Number.isNaN) && `Where no data are drawn they say nothing${hasModels ? ', and a model is a guess' : ''}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 export function bodeFigure(scene: PlottedScene): Figure {
@@ -40,21 +47,10 @@ export function bodeFigure(scene: PlottedScene): Figure {
     const look: LegendEntry = { label: reference.name, key: 'reference', ink: 'text', line: { width: 1.6, dash: [2, 3] } };
     curves.push({ look, curve: reference.bode[output][input] });
   }
-  const isMarked = plots.models.some(({ matched }) => matched[output][input].length > 0);
-  const isOffAxis = scene.report.models.length > 0 && scene.points.some(({ omega }) => omega === undefined);
-  const hasGaps = measured.decibels.some(Number.isNaN);
   return {
     id: 'bode',
     title: `Bode plot, ${data.inputs[input].name} to ${data.outputs[output].name}`,
-    caption: [
-      isMarked && 'Hollow marks are the points that a model matches.',
-      isOffAxis && 'Matched points off the unit circle have no frequency: the map of the plane shows them.',
-      plots.isolated
-        ? 'The data give the response only at the dots; between them, a model is a guess.'
-        : hasGaps && 'Where the data’s curve is blank they say nothing, and a model is a guess.',
-    ]
-      .filter(Boolean)
-      .join(' '),
+    caption: captionOf(scene),
     height: 380,
     zoomGroup: 'frequency',
     x,
@@ -63,11 +59,11 @@ export function bodeFigure(scene: PlottedScene): Figure {
       { title: 'Phase (°)', steps: 'degrees', span: [10, Infinity] },
     ],
     series: [
-      ...(plots.isolated ? [] : band.map((series, lane) => ({ ...series, upper: measured.high[LANES[lane]].subarray(1) }))),
-      ...(plots.isolated ? [] : lines({ ...DATA, ink: 'data', line: { width: 3.5 } }, measured)),
+      ...band.map((series, lane) => ({ ...series, upper: measured.high[LANES[lane]].subarray(1) })),
+      ...lines({ ...DATA, ink: 'data', line: { width: 3.5 } }, measured),
       ...marks(
         { ...DATA, label: 'data', ink: plots.isolated ? 'text' : 'data', marker: { shape: 'circle', radius: 2.5, filled: true } },
-        loneMarks(measured),
+        loneIndices(measured.decibels).map((k) => markAt(measured, k)),
       ),
       ...curves.flatMap(({ look, curve }) => lines(look, curve)),
       ...plots.models.flatMap(({ matched }, index) => marks(modelMarker(scene, index), matched[output][input])),

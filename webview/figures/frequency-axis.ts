@@ -7,7 +7,7 @@ import type { PlottedScene } from '../scene';
 import { frequencyText, inUnit } from '../text';
 
 /** Shares of the axis: left of its lowest frequency, for 0 Hz, and right of the Nyquist limit, for its label. */
-const ROOM = { zero: 0.055, limit: 0.035 };
+const ROOM = { zero: 0.055, limit: 0.045 };
 /** The cursor jumps to a marked frequency from this many pixels away. */
 export const SNAP = 8;
 /** An isolated point is informative only where it is, so it is written almost in full. */

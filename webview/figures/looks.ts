@@ -48,12 +48,18 @@ export function pointSeries({ points, report }: Scene, placesOf: (point: PointRe
   return ALL_VERDICTS.map((verdict) => {
     const places = points.filter(({ moments }) => moments[0].verdict === verdict).flatMap(placesOf);
     return {
-      label: `${report.pointSource} point, ${VERDICTS[verdict].name}`,
+      label: `${report.pointSource}${verdict === 'informative' ? ' point' : `, ${VERDICTS[verdict].name}`}`,
       ink: 'text',
       marker: POINT_MARKERS[verdict],
       ...columnsOf(places),
     };
   });
+}
+
+/** The indices of the values over frequency that no line reaches: that at 0 Hz, and those between gaps. */
+export function loneIndices(values: Float64Array): number[] {
+  const isJoined = (k: number): boolean => k > 0 && Number.isFinite(values[k]);
+  return [...values.keys()].filter((k) => Number.isFinite(values[k]) && (k === 0 || !(isJoined(k - 1) || isJoined(k + 1))));
 }
 
 export const columnsOf = (places: Position[]): Pick<Series, 'x' | 'y'> => ({

@@ -4,7 +4,7 @@ import type { OrderError } from '../../src/models/types';
 import { nearestIndex } from '../chart/ranges';
 import type { Figure, LegendEntry } from '../chart/types';
 import type { PlottedScene } from '../scene';
-import { modelLine, nthLine } from './looks';
+import { columnsOf, modelLine, modelMarker, nthLine } from './looks';
 
 /** Errors below a double's rounding are drawn at it, since a logarithmic axis has no place for 0. */
 const FLOOR = 1e-17;
@@ -13,9 +13,9 @@ const FEW = 40;
 
 type Curve = LegendEntry & { errors: OrderError[] };
 
-function orderFrame(title: string, curves: Curve[], limit: { at: number; label: string }): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
+function orderFrame(title: string, curves: Curve[], limit?: Figure['x']['limit']): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
   const orders = curves[0].errors.map(({ order }) => order);
-  const [first, last] = [Math.min(limit.at, orders[0]), Math.max(limit.at, orders[orders.length - 1])];
+  const [first, last] = [orders[0], orders[orders.length - 1]];
   const room = Math.max(1, last - first) / 14;
   return {
     x: { title: 'Order', steps: 'whole', range: [first - room / 2, last + room], limit },
@@ -58,11 +58,15 @@ export function modelErrorFigure(scene: PlottedScene): Figure | undefined {
   if (!errors || errors.length < 2) return undefined;
   const { order, h2Error } = report.models[model];
   const title = `Relative ${h2Error === undefined ? 'simulation' : 'H2'} error`;
+  const look = modelLine(scene, model);
+  const frame = orderFrame(title, [{ ...look, label: 'each order', errors }]);
+  const own = errors.filter((entry) => entry.order === order).map(({ error }) => ({ x: order, y: Math.max(FLOOR, error) }));
   return {
     id: 'model-error',
     title: 'Model error against order',
     height: 210,
     zoomGroup: 'model-error',
-    ...orderFrame(title, [{ ...modelLine(scene, model), errors }], { at: order, label: 'this model' }),
+    ...frame,
+    series: [...frame.series, { ...modelMarker(scene, model), key: 'own', ...columnsOf(own) }],
   };
 }

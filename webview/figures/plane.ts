@@ -48,13 +48,15 @@ function nearest<T extends { z: Complex }>(items: T[], at: Position, to: Project
 function paintCells({ radii, cells }: PlanePlot, context: CanvasRenderingContext2D, to: Projection): void {
   const [x, y, scale] = [to.x(0), to.y(0), pixelsPerUnit(to)];
   for (const verdict of ALL_VERDICTS) {
-    // One path for all cells of a verdict leaves no seams between them.
+    // One path for a verdict, with one piece for each run of cells, leaves no seams.
     const area = new Path2D();
     cells.forEach((ring, index) =>
       ring.forEach((cell, sector) => {
-        if (cell.verdict !== verdict) return;
-        for (const first of [sector, -sector - 1]) {
-          const [from, until] = [first, first + 1].map((edge) => (Math.PI * edge) / ring.length);
+        if (cell.verdict !== verdict || ring[sector - 1]?.verdict === verdict) return;
+        let end = sector;
+        while (ring[end]?.verdict === verdict) end++;
+        for (const edges of [[sector, end], [-end, -sector]]) {
+          const [from, until] = edges.map((edge) => (Math.PI * edge) / ring.length);
           const piece = new Path2D();
           piece.arc(x, y, scale * radii[index + 1], from, until);
           piece.arc(x, y, scale * radii[index], until, from, true);
@@ -82,7 +84,7 @@ export function mapFigure(scene: PlottedScene): Figure {
     backdrop: { legend: ALL_VERDICTS.filter((verdict) => present.has(verdict)).map(verdictArea), paint },
     series: [
       {
-        label: 'isolated informative point',
+        label: 'informative only here',
         ink: 'informative',
         marker: { shape: 'circle', radius: 7 },
         ...columnsOf(isolated.flatMap(({ z }) => withConjugate(z))),

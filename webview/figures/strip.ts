@@ -4,21 +4,22 @@ import type { Figure, Projection } from '../chart/types';
 import type { PlottedScene } from '../scene';
 import { knowledgeText } from '../text';
 import { frequencyAxis } from './frequency-axis';
-import { ALL_VERDICTS, columnsOf, pointSeries, verdictArea } from './looks';
+import { ALL_VERDICTS, columnsOf, loneIndices, pointSeries, verdictArea } from './looks';
 
 /** An isolated frequency has no width, so it is drawn with this many pixels. */
 const STEM = 3;
 
 export function stripFigure(scene: PlottedScene): Figure {
-  const { frequency, isolated } = scene.plots;
-  const { omega, verdicts, digits } = frequency;
+  const { omega, verdicts, digits } = scene.plots.frequency;
+  const known = digits.map((count, k) => (verdicts[k] === 'not-informative' ? NaN : count));
+  const lone = loneIndices(known);
   const { x, place, snap } = frequencyAxis(scene);
 
   /** The pixels that the `k`-th frequency stands for: halfway to its neighbours. */
   const extent = (k: number, to: Projection): [number, number] => {
     const at = (index: number): number => to.x(place(omega[Math.min(omega.length - 1, Math.max(1, index))]));
     if (k === 0) return [to.x(x.range[0]), at(1)];
-    if (isolated && verdicts[k] !== 'not-informative') return [at(k) - STEM / 2, at(k) + STEM / 2];
+    if (lone.includes(k)) return [at(k) - STEM / 2, at(k) + STEM / 2];
     return [(at(k - 1) + at(k)) / 2, (at(k) + at(k + 1)) / 2];
   };
   const paint = (context: CanvasRenderingContext2D, to: Projection): void => {
@@ -33,7 +34,6 @@ export function stripFigure(scene: PlottedScene): Figure {
       context.fill(area);
     }
   };
-  const known = [...omega.keys()].filter((k) => verdicts[k] !== 'not-informative' && (isolated || k === 0));
   const digitsLook = { label: '', lane: 1, ink: 'text' } as const;
   return {
     id: 'strip',
@@ -47,11 +47,11 @@ export function stripFigure(scene: PlottedScene): Figure {
     ],
     backdrop: { legend: ALL_VERDICTS.filter((verdict) => verdicts.includes(verdict)).map(verdictArea), paint },
     series: [
-      ...(isolated ? [] : [{ ...digitsLook, line: { width: 1.4 }, x: omega.subarray(1), y: digits.subarray(1) }]),
+      { ...digitsLook, line: { width: 1.4 }, x: omega.subarray(1), y: known.subarray(1) },
       {
         ...digitsLook,
         marker: { shape: 'circle', radius: 2, filled: true },
-        ...columnsOf(known.map((k) => ({ x: place(omega[k]), y: digits[k] }))),
+        ...columnsOf(lone.map((k) => ({ x: place(omega[k]), y: digits[k] }))),
       },
       ...pointSeries(scene, (point) => (point.omega === undefined ? [] : [{ x: place(point.omega), y: 0 }])),
     ],

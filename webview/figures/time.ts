@@ -43,12 +43,15 @@ function timeFrame({ data }: PlottedScene, signals: Signal[]): Pick<Figure, 'x' 
   };
 }
 
+const titleOf = (what: string, { plots: { records }, record }: PlottedScene): string =>
+  records.length > 1 ? `${what} (${records[record].label})` : what;
+
 const sampleDots = ({ time }: Trace): LegendEntry['marker'] =>
   time.length <= FEW ? { shape: 'circle', radius: 2, filled: true } : undefined;
 
 export function signalsFigure(scene: PlottedScene): Figure {
   const { data, plots, record } = scene;
-  const { inputs, outputs, label } = plots.records[record];
+  const { inputs, outputs } = plots.records[record];
   const all = [
     ...inputs.map((trace, k) => ({ trace, signal: data.inputs[k], isInput: true, isPicked: k === scene.input })),
     ...outputs.map((trace, k) => ({ trace, signal: data.outputs[k], isInput: false, isPicked: k === scene.output })),
@@ -58,8 +61,7 @@ export function signalsFigure(scene: PlottedScene): Figure {
     ({ trace, signal, isInput }, lane): Signal => ({
       trace,
       lane,
-      label: `${signal.name} (${isInput ? 'input' : 'output'})`,
-      key: `lane ${lane}`,
+      label: signal.name,
       ink: isInput ? 'muted' : 'text',
       line: { width: 1 },
       marker: sampleDots(trace),
@@ -68,17 +70,17 @@ export function signalsFigure(scene: PlottedScene): Figure {
   );
   return {
     id: 'signals',
-    title: plots.records.length > 1 ? `Signals, ${label.toLowerCase()}` : 'Signals',
-    height: 50 + 90 * channels.length,
+    title: titleOf('Signals', scene),
+    height: 50 + 100 * channels.length,
     zoomGroup: `record ${record}`,
-    lanes: channels.map(({ signal }) => ({ title: signalText(signal) })),
+    lanes: channels.map(({ signal, isInput }) => ({ title: `${isInput ? 'Input' : 'Output'}: ${signalText(signal)}`, isHeaded: true })),
     ...timeFrame(scene, signals),
   };
 }
 
 export function simulationFigure(scene: PlottedScene): Figure {
   const { data, plots, record, output } = scene;
-  const { outputs, label } = plots.records[record];
+  const { outputs } = plots.records[record];
   const trace = outputs[output];
   const simulations = plots.models.map(({ simulated }, index) => ({ ...modelLine(scene, index), trace: simulated[record][output] }));
   const measured: Signal = { trace, label: 'measured', key: 'data', ink: 'data', line: { width: 3 }, marker: sampleDots(trace) };
@@ -86,7 +88,7 @@ export function simulationFigure(scene: PlottedScene): Figure {
   const diverged = simulations.filter((simulation) => !isDrawn(simulation)).map((look) => quoted(look.label));
   return {
     id: 'simulation',
-    title: `Measured and simulated output${plots.records.length > 1 ? `, ${label.toLowerCase()}` : ''}`,
+    title: titleOf('Measured and simulated output', scene),
     height: 230,
     zoomGroup: `record ${record}`,
     lanes: [{ title: signalText(data.outputs[output]) }],

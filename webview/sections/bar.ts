@@ -25,8 +25,10 @@ function controls({ data, unit, input, output }: Scene): TemplateResult {
       ${Object.entries(SECTIONS).map(([id, name]) => link(name, () => goTo(id)))}
     </nav>
     ${radios('Frequency unit', FREQUENCY_UNITS, unit, (chosen) => changeView({ unit: chosen }))}
-    ${picker('Input', names(data.inputs), input, (index) => changeView({ input: index }))}
-    ${picker('Output', names(data.outputs), output, (index) => changeView({ output: index }))}`;
+    <div class="channels">
+      ${picker('Input', names(data.inputs), input, (index) => changeView({ input: index }))}
+      ${picker('Output', names(data.outputs), output, (index) => changeView({ output: index }))}
+    </div>`;
 }
 
 function statusLine({ progress, stopped, stale }: Status, outdated: boolean): TemplateResult | undefined {

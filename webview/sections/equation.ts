@@ -31,7 +31,7 @@ function stateEquations({ order, A, B, C, D }: ModelReport): TemplateResult {
     rows.map((row) => row.map((entry) => significant(entry, DIGITS).padStart(DIGITS + 7)).join('')).join('\n');
   const matrices = Object.entries(order > 0 ? { A, B, C, D } : { D }).map(([name, rows]) => `${name} =\n${matrix(rows)}`);
   return html`<p class="equation">${order > 0 ? html`x[t+1] = A x[t] + B u[t]<br />y[t] = C x[t] + D u[t]` : 'y[t] = D u[t]'}</p>
-    ${order <= LISTED ? html`<pre>${matrices.join('\n')}</pre>` : ''}`;
+    ${order <= LISTED ? html`<pre>${matrices.join('\n\n')}</pre>` : ''}`;
 }
 
 export function equation(model: ModelReport, { inputs, outputs }: DataSummary): TemplateResult {

@@ -13,7 +13,7 @@ import { momentName, pointName, row, section, table, yesOrNo } from './parts';
 
 function facts({ identifiable, depth = 0, excitation, exact }: Report): TemplateResult {
   const order = grouped(depth);
-  const cause = exact ? 'as it does when the input is poor or the true order is lower' : 'since no such system explains the data exactly';
+  const cause = exact ? 'as with a poor input or a lower true order' : 'since no such system explains the data exactly';
   const verdict = identifiable ? `holds at order ${order}` : `fails at order ${order}, ${cause}. Moments do not need it`;
   return html`<dl class="facts">
     <dt>Identifiability</dt>
@@ -38,7 +38,7 @@ function conditions(scene: Scene): TemplateResult {
     point.moments.flatMap(({ conditions }, k) => {
       if (!conditions) return [];
       const cells = html`<td>${momentName(k)}</td>${conditionCell(conditions.existence)}${conditionCell(conditions.uniqueness)}`;
-      return row(k === 0 ? pointName(point, scene) : '', cells, { list: 'points', index, place: point.place });
+      return row(k === 0 ? pointName(point, scene) : [], cells, { list: 'points', index, place: point.place });
     }),
   );
   return html`<details id="conditions">

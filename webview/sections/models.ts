@@ -17,7 +17,7 @@ function comparison({ report: { models }, data, output }: Scene): TemplateResult
   const hasH2 = models.some(({ h2Error }) => h2Error !== undefined);
   const rows = models.map(({ name, order, stable, fit, h2Error, place }, index) =>
     row(
-      name,
+      [name],
       html`<td>${order}</td>
         <td>${yesOrNo(stable, stable ? 'yes' : 'no')}</td>
         ${fitCell(fit.data[output])} ${isValidated ? fitCell(fit.validation?.[output]) : ''}

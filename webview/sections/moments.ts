@@ -13,25 +13,30 @@ function cells(moment: MomentReport, derivative: number, { direction }: PointRep
     <td><span class="mark ${moment.verdict}" aria-hidden="true">${symbol}</span>${name}</td>
     ${moment.verdict === 'not-informative'
       ? html`<td colspan="2" class="prose">${moment.explanation}</td>`
-      : html`<td class="value">${moment.text[output][column]}</td>
+      : html`<td class="value">${moment.text[output][column].replace(/(?<= [+-]) /, '\u00a0')}</td>
           <td>± ${moment.errorText[output][column]}</td>`}`;
 }
 
 function introduction({ report, data, points, model, input, output }: Scene): string {
-  if (points.length === 0) return 'There are no points. Click a plot to add one, or list some under "points".';
+  const name = report.models.length > 1 ? quoted(report.models[model].name) : 'the model';
+  if (points.length === 0) {
+    const isUnmatched = report.pointSource === 'chosen' && report.models[model]?.matches.length === 0;
+    const cause = isUnmatched ? `No moment of the data is matched by ${name}.` : 'There are no points yet.';
+    return `${cause} To see a moment, click a plot at its point, or list it under "points".`;
+  }
   const source = {
     listed: 'the listed points',
     found: 'the only points where the data determine them',
-    chosen: `the points that ${report.models.length > 1 ? quoted(report.models[model].name) : 'the model'} chose`,
+    chosen: `the points that ${name} chose`,
   }[report.pointSource ?? 'listed'];
-  const from = points.every(({ direction }) => direction) ? 'each direction of the inputs' : data.inputs[input].name;
+  const from = points.every(({ direction }) => direction) ? 'the inputs in the given direction' : data.inputs[input].name;
   return `G, from ${from} to ${data.outputs[output].name}, and its derivatives in z, at ${source}. Only known digits are shown.`;
 }
 
 export function momentsSection(scene: Scene): TemplateResult {
   const rows = scene.points.flatMap((point, index) =>
     point.moments.map((moment, k) =>
-      row(k === 0 ? pointName(point, scene) : '', cells(moment, k, point, scene), { list: 'points', index, place: point.place }),
+      row(k === 0 ? pointName(point, scene) : [], cells(moment, k, point, scene), { list: 'points', index, place: point.place }),
     ),
   );
   return section(

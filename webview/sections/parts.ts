@@ -30,22 +30,23 @@ export const table = (label: string, headings: (string | false)[], rows: unknown
 
 type Revealed = Omit<Extract<FromPage, { type: 'reveal' }>, 'type'> & { place?: Place };
 
-/** A click anywhere on the row reveals its line. Its heading is a button, for the keyboard. */
-export function row(heading: unknown, cells: unknown, { list, index, place }: Revealed): TemplateResult {
+/** A click anywhere on the row reveals its line. Its heading, less the notes after it, is a button for the keyboard. */
+export function row([heading, ...notes]: string[], cells: unknown, { list, index, place }: Revealed): TemplateResult {
   const reveal = ({ target }: Event): void => {
     const isOtherAction = (target as Element).closest('td button') || getSelection()?.type === 'Range';
     if (place && !isOtherAction) send({ type: 'reveal', list, index });
   };
   const name = place && heading ? html`<button class="link" title="Go to line ${place.line}">${heading}</button>` : heading;
   return html`<tr class=${[place && 'reveals', !heading && 'continued'].filter(Boolean).join(' ')} @click=${reveal}>
-    <th scope="row">${name}</th>${cells}
+    <th scope="row">${name}${notes.map((note) => html` <small>${note}</small>`)}</th>${cells}
   </tr>`;
 }
 
-export const pointName = (point: PointReport, { unit }: Scene): TemplateResult =>
-  html`${pointText(point, unit)}${point.omega !== undefined ? html` <small>z = ${complexText(point.z)}</small>` : ''}${
-    point.direction && html` <small>direction (${point.direction.map((entry) => complexText(entry, 3)).join(', ')})</small>`
-  }`;
+export const pointName = (point: PointReport, { unit }: Scene): string[] => [
+  pointText(point, unit),
+  ...(point.omega === undefined ? [] : [`z = ${complexText(point.z)}`]),
+  ...(point.direction ? [`direction (${point.direction.map((entry) => complexText(entry, 3)).join(', ')})`] : []),
+];
 
 /** G, G′, G″, G⁽³⁾. */
 export const momentName = (derivative: number): unknown =>
