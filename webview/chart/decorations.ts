@@ -1,0 +1,48 @@
+// What is not a series: the lanes' frames, the backdrop, and the marks on the horizontal axis.
+import type { Chart, Plugin } from 'chart.js';
+import { colourOf, fontFamily } from './paint';
+import { laneId, projectionOf } from './scales';
+import type { Figure } from './types';
+
+/** On the middle of a pixel, where a thin line is sharp. */
+const sharp = (pixel: number): number => Math.round(pixel) - 0.5;
+
+function decorate(chart: Chart, { backdrop, lanes, x: { zero, limit } }: Figure): void {
+  const { ctx: context, chartArea: area } = chart;
+  const to = projectionOf(chart);
+  const boxes = lanes.map((_, lane) => chart.scales[laneId(lane)]);
+  const frames = new Path2D();
+  Object.assign(context, { fillStyle: colourOf('muted'), font: `11px ${fontFamily()}`, textAlign: 'left', textBaseline: 'alphabetic' });
+  boxes.forEach(({ top, bottom }, lane) => {
+    frames.rect(sharp(area.left), sharp(top), Math.round(area.width), Math.round(bottom - top));
+    // Grid lines run on through the gap above a lane.
+    context.clearRect(area.left - 1, top, area.width + 2, (boxes[lane - 1]?.bottom ?? 0) - top);
+    if (lanes[lane].isHeaded) context.fillText(lanes[lane].title, area.left, top - 5);
+  });
+  const upright = (at: number): Path2D => new Path2D(`M${sharp(to.x(at))} ${area.top}V${area.bottom}`);
+
+  context.save();
+  context.strokeStyle = colourOf('muted', 0.6);
+  context.lineWidth = 1;
+  context.stroke(frames);
+  context.clip(frames);
+  backdrop?.paint(context, to);
+  if (zero) context.stroke(upright(zero.until));
+  context.strokeStyle = colourOf('muted');
+  context.setLineDash([4, 3]);
+  if (limit) context.stroke(upright(limit.at));
+  context.restore();
+
+  if (!limit || to.x(limit.at) < area.left || to.x(limit.at) > area.right) return;
+  context.save();
+  Object.assign(context, { font: `10px ${fontFamily()}`, textAlign: 'right' });
+  context.translate(to.x(limit.at) + 11, boxes[boxes.length - 1].top + 4);
+  context.rotate(-Math.PI / 2);
+  context.fillText(limit.label, 0, 0);
+  context.restore();
+}
+
+export const decorations = (current: () => Figure): Plugin<'line'> => ({
+  id: 'decorations',
+  beforeDatasetsDraw: (chart) => decorate(chart as Chart, current()),
+});
