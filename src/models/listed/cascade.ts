@@ -1,5 +1,5 @@
 import { abs } from '../../linalg/complex';
-import { largestEntry, type Matrix, multiply, scaled, sum, transpose, zeros } from '../../linalg/matrix';
+import { largestEntry, type Matrix, multiply, range, scaled, sum, transpose, zeros } from '../../linalg/matrix';
 import { blocksOf, schur } from '../../linalg/schur';
 import { isStable, type Section, sectionOf, separate, singleOutputSections } from './sections';
 
@@ -76,4 +76,22 @@ export class Cascade {
     const count = blocksOf(T).length;
     return Cascade.of(sections.slice(0, count), sections.slice(count), outputs);
   }
+}
+
+/** How much each entry of a step counts: a pole's move is measured against its distance from the unit circle. */
+export function metricOf({ free, fixed, outputs }: Cascade, turning: boolean): number[] {
+  const each = free.flatMap(({ pole, a }) => a.map(() => 1 / Math.sqrt(Math.abs(1 - abs(pole) ** 2) + 1e-12)));
+  const turns = fixed.flatMap(({ c }) => c[0].map(() => 1 / Math.hypot(...c.flat())));
+  return [
+    ...range(outputs).flatMap(() => each),
+    ...(turning ? turns : []).flatMap((turn) => range(outputs).map(() => turn)),
+  ];
+}
+
+/** The cascade after a step, which holds K by columns and then the turns. */
+export function afterStep(cascade: Cascade, step: number[]): Cascade | undefined {
+  const { freeStates: states, outputs } = cascade;
+  const K = range(states).map((i) => range(outputs).map((output) => step[output * states + i]));
+  const turns = range(step.length / outputs - states, states).map((i) => step.slice(i * outputs, (i + 1) * outputs));
+  return cascade.moved(K, turns);
 }

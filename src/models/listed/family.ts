@@ -1,11 +1,13 @@
-import { abs, type Complex, distance, div, ONE } from '../../linalg/complex';
-import { dot, identity, type Matrix, range, submatrix, transpose } from '../../linalg/matrix';
+import { distance } from '../../linalg/complex';
+import { identity, type Matrix, range, submatrix, transpose } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import type { StateSpace } from '../types';
-import type { Cascade } from './cascade';
+import { type Cascade, metricOf } from './cascade';
 import type { Chain, Coefficient } from './conditions';
+import { crowdingSlope } from './crowding';
 import { conditionRows, type Group, groupsOf, normalEquations, type Residual, sizeOf } from './equations';
 import { Triangle } from './least-squares';
+import { type Evaluated, EXACT_AIM, type Member, type Weights } from './member';
 import {
   addMultiple,
   type Columns,
@@ -19,40 +21,6 @@ import {
   type Signal,
 } from './series';
 import { energyOf, type Target } from './target';
-
-/** Exact moments are aimed at this much more closely than they must be hit. */
-export const EXACT_AIM = 0.03;
-
-/** The cost of a model is `fit` misfit² + Σ (`match` miss / aim)² + `ridge` |B, D|² + `barrier` crowding(poles). */
-export interface Weights {
-  fit: number;
-  match: number;
-  ridge: number;
-  barrier: number;
-}
-
-/** A cascade's columns at the target's frequencies, and their Taylor coefficients at the listed points. */
-interface Evaluated {
-  cascade: Cascade;
-  columns: Columns;
-  taylor: Columns[];
-}
-
-/** A model, with how it fits and matches. */
-export interface Member extends Evaluated {
-  /** `[input]`: the columns of [B; D], then the initial states. */
-  gains: Matrix;
-  /** `[trial][output]`. */
-  responses: Series[][];
-  /** `[k][output]`: its Taylor coefficients at the listed points. */
-  moments: Series[][];
-  /** Relative, in the target's norm. */
-  misfit: number;
-  /** Σ (miss / aim)². */
-  mismatch: number;
-  /** For each condition, its miss over its tolerance. */
-  misses: { exact: boolean; share: number }[];
-}
 
 /**
  * The models G = D + C (zI - A)⁻¹ B on listed conditions and a target. On a given cascade, both are linear in B and D.
@@ -105,11 +73,6 @@ export class Family {
     return member && Number.isFinite(member.misfit + member.mismatch) ? member : undefined;
   }
 
-  cost({ misfit, mismatch, gains, cascade }: Member, { fit, match, ridge, barrier }: Weights): number {
-    const size = gains.slice(0, this.inputs).reduce((total, gain) => total + dot(gain, gain), 0);
-    return fit * misfit ** 2 + match ** 2 * mismatch + ridge * size + (barrier && barrier * crowding(cascade));
-  }
-
   /**
    * The change of the cost with the step that `move` takes, B and D following at their best. Linearised about the
    * `model`, it is Gauss and Newton's; about the `data`, it is Sanathanan and Koerner's, which can jump far.
@@ -144,23 +107,6 @@ export class Family {
       ...listedStates[k],
     ]);
     return this.assemble(member, groups, signals, listed, weights)?.reduced(sizeOf(groups.slice(0, spans.length)));
-  }
-
-  /** How much each entry of a step counts: a pole's move is measured against its distance from the unit circle. */
-  metric({ free, fixed }: Cascade, turning: boolean): number[] {
-    const each = free.flatMap(({ pole, a }) => a.map(() => 1 / Math.sqrt(Math.abs(1 - abs(pole) ** 2) + 1e-12)));
-    const turns = fixed.flatMap(({ c }) => c[0].map(() => 1 / Math.hypot(...c.flat())));
-    return [
-      ...range(this.outputs).flatMap(() => each),
-      ...(turning ? turns : []).flatMap((turn) => range(this.outputs).map(() => turn)),
-    ];
-  }
-
-  move(cascade: Cascade, step: number[]): Cascade | undefined {
-    const { freeStates: states, outputs } = cascade;
-    const K = range(states).map((i) => range(outputs).map((output) => step[output * states + i]));
-    const turns = range(step.length / outputs - states, states).map((i) => step.slice(i * outputs, (i + 1) * outputs));
-    return cascade.moved(K, turns);
   }
 
   systemOf({ cascade: { A, C }, gains }: Member): StateSpace {
@@ -239,7 +185,7 @@ export class Family {
     if (first !== undefined) {
       const push = weights.barrier > 0 ? crowdingSlope(member.cascade) : [];
       push.forEach((entry, k) => (gradient[first + k] += (weights.barrier * entry) / 2));
-      const metric = this.metric(member.cascade, true);
+      const metric = metricOf(member.cascade, true);
       for (let i = first; i < gram.length; i++)
         gram[i][i] += (weights.barrier + 1e-8 * weights.ridge) * metric[i - first] ** 2;
     }
@@ -257,23 +203,4 @@ export class Family {
     });
     return triangle;
   }
-}
-
-const freePoles = ({ free }: Cascade): Complex[] =>
-  free.flatMap(({ pole: [re, im], a }): Complex[] => a.map((_, k) => [re, k === 0 ? im : -im]));
-
-/** -Σ ln |1 - p q| over all pairs of free poles, over their number: smooth in K, and unbounded at the unit circle. */
-function crowding(cascade: Cascade): number {
-  const poles = freePoles(cascade);
-  let total = 0;
-  for (const [a, b] of poles)
-    for (const [c, d] of poles) total -= Math.log((1 - a * c + b * d) ** 2 + (a * d + b * c) ** 2) / 2;
-  return total;
-}
-
-/** Its derivative in K, which is -2 Σ C (zI - A)⁻¹ at z = 1 / p. */
-function crowdingSlope(cascade: Cascade): number[] {
-  const mirrors = freePoles(cascade).flatMap((pole) => (abs(pole) > 1e-12 ? [div(ONE, pole)] : []));
-  const columns = resolve(cascade.A, cascade.C, seriesOf(mirrors)).slice(0, cascade.freeStates);
-  return cascade.C.flatMap((_, output) => columns.map((column) => -2 * column[output].re.reduce((a, b) => a + b, 0)));
 }

@@ -5,7 +5,7 @@ import { areStable, polesOf } from '../state-space';
 import type { ModelFinding, ModelRequest } from '../types';
 import { type Chain, samePoint } from './conditions';
 import type { Orders } from './orders';
-import type { Candidate } from './search';
+import type { Candidate } from './verify';
 
 const place = ([re, im]: Complex): string =>
   `z = ${rounded(re, 6)}${im === 0 ? '' : ` ± ${rounded(Math.abs(im), 6)}i`}`;

@@ -1,5 +1,5 @@
 import { cholesky, solveLower } from '../../linalg/cholesky';
-import { addScaled, type Matrix } from '../../linalg/matrix';
+import { dot, type Matrix } from '../../linalg/matrix';
 
 /** Rounding leaves a Gram matrix this far from positive definite, relative to its diagonal. */
 const GRAM_ROUNDING = 1e-14;
@@ -66,14 +66,9 @@ export class Triangle {
 
   /** How much lower the cost is at x than at 0. */
   gain(x: readonly number[]): number {
-    const change = new Float64Array(x.length);
-    x.forEach((entry, j) =>
-      addScaled(
-        change,
-        entry,
-        this.rows.map((row) => row[j]),
-      ),
-    );
-    return this.rows.reduce((total, row, i) => total - change[i] * (change[i] + 2 * row[x.length]), 0);
+    return this.rows.reduce((total, row) => {
+      const change = dot(x, row);
+      return total - change * (change + 2 * row[x.length]);
+    }, 0);
   }
 }

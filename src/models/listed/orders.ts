@@ -4,7 +4,8 @@ import { firstOrder, type OrderChoice } from '../orders';
 import { areStable } from '../state-space';
 import type { ModelRequest } from '../types';
 import { countConditions, realSpan } from './conditions';
-import type { Candidate, Search } from './search';
+import type { Search } from './search';
+import type { Candidate } from './verify';
 
 /** With stability free, an unstable model must fit this many times better than a stable one to be taken. */
 const WORTH_INSTABILITY = 1.5;

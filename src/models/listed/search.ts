@@ -1,46 +1,19 @@
-import { abs, type Complex } from '../../linalg/complex';
-import { inOwnUnits } from '../observed/units';
+import type { Complex } from '../../linalg/complex';
 import { remembered } from '../remembered';
 import { areStable } from '../state-space';
-import type { StateSpace } from '../types';
 import type { Cascade } from './cascade';
-import { EXACT_AIM, Family, type Member, type Weights } from './family';
+import { anyInterpolant } from './existence';
+import { Family } from './family';
+import { costOf, EXACT_AIM, type Member, type Weights } from './member';
+import { h2Distance } from './quadrature';
 import { optimalStart, spread } from './starts';
 import { improve, relocate, weightsFor } from './steps';
-import { h2Distance, withoutTrials } from './target';
-import { type Check, verify } from './verify';
+import { withoutTrials } from './target';
+import { type Candidate, checked } from './verify';
 
-/** For matching alone: the conditions outweigh everything. */
-const MATCH_ONLY: Weights = { fit: 0, match: 30, ridge: 1e-6, barrier: 0 };
 /** The weight of the conditions rises by `growth` a stage, up to `full`, where a miss costs far more than the misfit. */
 const MATCH_WEIGHT = { growth: 10, full: 3 };
-/** An error estimate is exceeded now and then, so estimates agree with a model if none is off by more than this many. */
-const OUTLIER = 3;
-
-/** A member of the family, checked as it would be delivered. */
-export interface Candidate {
-  member: Member;
-  /** In the data's own units. */
-  system: StateSpace;
-  checks: Check[];
-  /** It has every exact moment. */
-  exact: boolean;
-  /** It also agrees with the estimates. */
-  matches: boolean;
-}
-
-function agree(checks: readonly Omit<Check, 'match'>[]): { exact: boolean; matches: boolean } {
-  const exact = checks.every((check) => !check.exact || check.share <= 1);
-  const estimates = checks.filter((check) => !check.exact).map(({ share }) => share);
-  const squares = estimates.reduce((total, share) => total + share * share, 0);
-  return { exact, matches: exact && squares <= estimates.length && estimates.every((share) => share <= OUTLIER) };
-}
-
 const onTarget = ({ misses }: Member): boolean => misses.every(({ exact, share }) => share <= (exact ? EXACT_AIM : 1));
-
-/** Σ ln |pole| over the unstable free poles. */
-const instability = ({ free }: Cascade): number =>
-  free.reduce((total, { pole, a }) => total + a.length * Math.log(Math.max(1, abs(pole))), 0);
 
 /** Finds members of each order, and remembers them. */
 export class Search {
@@ -58,7 +31,7 @@ export class Search {
   any(order: number, stable: boolean): Candidate | undefined {
     return remembered(this.found, `any ${order} ${stable}`, () => {
       for (let variant = 0; variant < this.tries(this.bare, order); variant++) {
-        const found = this.interpolant(spread(this.bare, order, this.poles, variant), stable);
+        const found = anyInterpolant(this.bare, spread(this.bare, order, this.poles, variant), stable);
         if (found) return found;
       }
       return undefined;
@@ -73,13 +46,17 @@ export class Search {
       for (const start of this.starts(order, stable)) {
         if (!start || seen.some((misfit) => Math.abs(misfit - start.misfit) < 1e-2 * misfit)) continue;
         seen.push(start.misfit);
-        candidates.push(this.checked(this.tightened(start, stable)));
+        candidates.push(checked(this.family, this.tightened(start, stable)));
         if (candidates.some(({ matches, member }) => matches && member.misfit < this.family.target.floor)) break;
       }
       if (!candidates.some(({ matches }) => matches) || this.tries(this.family, order) > 1) {
         const weights = weightsFor(this.family, 1, MATCH_WEIGHT.full, 0);
         const start = this.family.on(this.any(order, stable)?.member.cascade, weights);
-        if (start) candidates.push(this.checked(start), this.checked(this.polished(start, MATCH_WEIGHT.full, stable)));
+        if (start)
+          candidates.push(
+            checked(this.family, start),
+            checked(this.family, this.polished(start, MATCH_WEIGHT.full, stable)),
+          );
       }
       const ranked = candidates.map((candidate) => {
         const { matches, exact, member } = candidate;
@@ -114,14 +91,7 @@ export class Search {
   private badness(member: Member): number {
     const weights = this.weights(member, 0, member.cascade.stable);
     const { fit } = weightsFor(this.family, this.h2Error(member) ?? member.misfit, 0, 0);
-    return this.family.cost(member, { ...weights, fit: 0 }) - Math.log(fit);
-  }
-
-  private checked(member: Member): Candidate {
-    const { chains, target, progress } = this.family;
-    const system = inOwnUnits(this.family.systemOf(member), target.units);
-    const checks = verify(system, chains, target.units, progress);
-    return { member, system, checks, ...agree(checks) };
+    return costOf(member, { ...weights, fit: 0 }, this.family.inputs) - Math.log(fit);
   }
 
   /** The multiplications in one step. */
@@ -134,34 +104,6 @@ export class Search {
   private tries(family: Family, order: number): number {
     if (order === this.poles.length && family.outputs === 1) return 1;
     return Math.max(1, Math.min(6, Math.floor(4e6 / this.work(family, order))));
-  }
-
-  /**
-   * Solves the conditions' linear equations again and again, each time on the last solution's poles mirrored into the
-   * circle. The least change that solves them lowers the product of the unstable poles, so this also seeks stability.
-   */
-  private interpolant(start: Cascade | undefined, stable: boolean): Candidate | undefined {
-    const { bare } = this;
-    let [base, nearest, record] = [bare.on(start, MATCH_ONLY), undefined as Member | undefined, Infinity];
-    for (let iteration = 0, idle = 0; base && iteration < 60 && idle < 4; iteration++, idle++) {
-      const member = bare.on(relocate(bare, base, MATCH_ONLY, 0.1), MATCH_ONLY);
-      for (const each of member ? [base, member] : [base]) {
-        const candidate = agree(each.misses).matches && (!stable || each.cascade.stable) && this.checked(each);
-        if (candidate && candidate.matches) return candidate;
-      }
-      if (!member) break;
-      const distance = agree(member.misses).matches
-        ? Math.min(1, instability(member.cascade) / 100)
-        : 1 + member.mismatch;
-      if (distance < 0.9 * record) [record, idle] = [distance, 0];
-      if (!nearest || member.mismatch < nearest.mismatch) nearest = member;
-      base = member.cascade.stable ? member : bare.on(member.cascade.mirrored(), MATCH_ONLY);
-    }
-    if (!nearest || stable || nearest.mismatch > 1e6 * nearest.misses.length) return undefined;
-    const candidate = this.checked(
-      improve(bare, nearest, MATCH_ONLY, { iterations: 10, stable, turning: bare.outputs > 1 }),
-    );
-    return candidate.matches ? candidate : undefined;
   }
 
   /** The weight at which the conditions cost a member about as much as its misfit. */

@@ -1,5 +1,5 @@
 import { cholesky, solveLower } from '../../linalg/cholesky';
-import { abs, type Complex } from '../../linalg/complex';
+import { abs, type Complex, ONE } from '../../linalg/complex';
 import { solve } from '../../linalg/dense';
 import { eigenvalues } from '../../linalg/eigenvalues';
 import { identity, type Matrix, multiply, range, scaled, submatrix, transpose } from '../../linalg/matrix';
@@ -48,21 +48,21 @@ export function sectionOf(
   return { pole, a, b: rest.slice(0, a.length), c, d: rest.slice(a.length), standIn, toState };
 }
 
-/** The section of a pole, with its conjugate, seen in one real direction. */
-export function plainSection([re, im]: Complex, direction: number[]): Section | undefined {
+/** The section of a pole, with its conjugate. `direction` has an entry an output; a real pole takes the real parts. */
+export function plainSection([re, im]: Complex, direction: readonly Complex[]): Section | undefined {
   const coupling = Math.max(Math.abs(im), Math.abs(1 - Math.hypot(re, im)));
   const pair = [
     [re, coupling],
     [(-im * im) / coupling, re],
   ];
-  const seen = direction.map((entry) => (im === 0 ? [entry] : [entry, 0]));
+  const seen = direction.map((entry) => entry.slice(0, im === 0 ? 1 : 2));
   return sectionOf(im === 0 ? [[re]] : pair, seen, [re, Math.abs(im)]);
 }
 
 /** With one output there are no directions, so the poles say all. */
 export function singleOutputSections(A: Matrix): (Section | undefined)[] {
   const poles = eigenvalues(A).filter(([, im]) => im >= 0);
-  return poles.sort((a, b) => abs(b) - abs(a)).map((pole) => plainSection(pole, [1]));
+  return poles.sort((a, b) => abs(b) - abs(a)).map((pole) => plainSection(pole, [ONE]));
 }
 
 /**

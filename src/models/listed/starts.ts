@@ -1,4 +1,4 @@
-import { abs, arg, type Complex, polar } from '../../linalg/complex';
+import { abs, arg, type Complex, ONE, polar } from '../../linalg/complex';
 import { range } from '../../linalg/matrix';
 import { responseFamily } from '../chosen/h2';
 import { Cascade } from './cascade';
@@ -46,9 +46,9 @@ export function spread(
 
   const plainSections = (all: readonly Complex[], first: number): ReturnType<typeof plainSection>[] =>
     all.map((pole, k) => {
-      const direction = range(outputs).map((i) =>
-        outputs > 1 ? scatter(31 * variant + outputs * (first + k) + i) - 0.5 : 1,
-      );
+      // With real directions, pairs would leave C short of full rank, and no step could mend that.
+      const entry = (index: number): Complex => [scatter(index) - 0.5, scatter(index + 1000) - 0.5];
+      const direction = outputs > 1 ? range(outputs, 31 * variant + outputs * (first + k)).map(entry) : [ONE];
       return plainSection(pole, direction);
     });
   const fixed = poles.filter(([, im]) => im >= 0);

@@ -1,5 +1,6 @@
-import type { Cascade } from './cascade';
-import type { Family, Member, Weights } from './family';
+import { afterStep, type Cascade, metricOf } from './cascade';
+import type { Family } from './family';
+import { costOf, type Member, type Weights } from './member';
 
 /** What smoothness and damping are worth beside the squared misfit. They settle what the data leave open. */
 const PREFERENCE = 2e-3;
@@ -17,20 +18,9 @@ export function weightsFor(family: Family, misfit: number, match: number, stable
 /** The poles of the model that best solves the linear equations on a member's cascade, stable or not. */
 export function relocate(family: Family, member: Member, weights: Weights, damping: number): Cascade | undefined {
   const turning = family.outputs > 1;
-  const metric = family.metric(member.cascade, turning);
   const slope = family.slope(member, weights, 'data', turning);
-  return (
-    slope &&
-    family.move(
-      member.cascade,
-      slope
-        .reduced(
-          0,
-          metric.map(() => damping),
-        )
-        .solve(),
-    )
-  );
+  const penalties = metricOf(member.cascade, turning).map(() => damping);
+  return slope && afterStep(member.cascade, slope.reduced(0, penalties).solve());
 }
 
 export interface Descent {
@@ -54,26 +44,22 @@ export function improve(
   let member = family.on(start.cascade, weights) ?? start;
   let damping = DAMPING.first;
   for (let iteration = 0; iteration < iterations; iteration++) {
-    const cost = family.cost(member, weights);
-    const metric = family.metric(member.cascade, turning);
+    const cost = costOf(member, weights, family.inputs);
+    const metric = metricOf(member.cascade, turning);
     const slope = metric.length > 0 && family.slope(member, weights, 'model', turning);
     if (!slope) break;
     for (let growth = 4; ; damping *= growth, growth *= 2) {
-      const step = slope
-        .reduced(
-          0,
-          metric.map((size) => size * Math.sqrt(damping)),
-        )
-        .solve();
+      const penalties = metric.map((size) => size * Math.sqrt(damping));
+      const step = slope.reduced(0, penalties).solve();
       const promised = slope.gain(step);
       if (
         !(promised > SETTLED * Math.max(1e-2, Math.min(cost, 1)) + 1e-6 * cost) ||
         damping > DAMPING.most * Math.max(1, cost)
       )
         return member;
-      const cascade = family.move(member.cascade, step);
+      const cascade = afterStep(member.cascade, step);
       const next = stable && !cascade?.stable ? undefined : family.on(cascade, weights);
-      const gain = next ? cost - family.cost(next, weights) : NaN;
+      const gain = next ? cost - costOf(next, weights, family.inputs) : NaN;
       if (!next || !(gain > 0)) {
         damping = Math.max(damping, promised * 1e-3);
         continue;

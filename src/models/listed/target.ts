@@ -1,19 +1,16 @@
-import { abs, arg, type Complex, distance, norm, polar, scale, sub } from '../../linalg/complex';
-import { dot, range } from '../../linalg/matrix';
+import { abs, arg, type Complex, distance, norm, polar, scale } from '../../linalg/complex';
+import { dot } from '../../linalg/matrix';
 import type { Progress } from '../../linalg/progress';
 import type { MomentSolver } from '../../moments/types';
 import { joined } from '../compose';
 import { type Response, wholeResponse } from '../observed/response';
-import { excerpt, load, type Piece, samplesOf, signalsOf } from '../observed/signals';
+import { samplesOf, signalsOf } from '../observed/signals';
 import { equalUnits, type Units } from '../observed/units';
 import { frequencyResponse, polesOf } from '../state-space';
-import type { StateSpace } from '../types';
+import { GRID, gridFor } from './quadrature';
 import { constant, multiple, type Series, seriesOf, type Signal } from './series';
+import { fromRecords, MOST } from './spectra';
 
-/** A descent visits every frequency at every step, so it sees this many samples and records at most. */
-const MOST = { samples: 2048, records: 6, restingSamples: 128 };
-/** The grid on an exact response steps by a share of the distance to the nearest pole, within these bounds. */
-const GRID = { share: 0.5, widest: Math.PI / 48, narrowest: 1e-7 };
 /** The grid on a noisy response is even, but geometric below `knee` even steps. */
 const NOISY_GRID = { even: 400, knee: 6 };
 /** A noisy response stands in for the samples if it is known at this share of the grid. */
@@ -64,35 +61,8 @@ export function targetOf(solver: MomentSolver, poles: readonly Complex[], progre
     const samples = estimatedSamples(solver, units, progress).filter(({ z }) => clear(z));
     if (samples.length > ENOUGH_KNOWN * NOISY_GRID.even) return { ...fromResponse(samples, units), floor: 1e-8 };
   }
-  return fromRecords(solver, units, clear, progress);
-}
-
-/** A quadrature over the upper half of the unit circle that resolves each of these poles. */
-function gridFor(all: readonly Complex[]): { points: Complex[]; widths: number[] } {
-  const poles = all.filter(([, im]) => im >= 0);
-  const stepAt = (angle: number): number => {
-    const z = polar(1, angle);
-    const nearest = Math.sqrt(Math.min(...poles.map(([re, im]) => (re - z[0]) ** 2 + (im - z[1]) ** 2)));
-    return Math.max(GRID.narrowest, 1 / Math.hypot(1 / GRID.widest, 1 / (GRID.share * nearest)));
-  };
-  const edges = [0];
-  for (let at = 0; at < Math.PI; edges.push(at)) at = Math.min(Math.PI, at + stepAt(at + stepAt(at) / 2));
-  const widths = edges.slice(1).map((end, k) => end - edges[k]);
-  return { points: widths.map((width, k) => polar(1, edges[k] + width / 2)), widths };
-}
-
-/** The relative H2 distance of a stable model, in the target's units, from a stable response. */
-export function h2Distance(model: StateSpace, { stable, accuracy }: Response, progress: Progress): number {
-  const { points, widths } = gridFor([...polesOf(stable), ...polesOf(model)]);
-  const [own, wanted] = [model, stable].map((system) =>
-    frequencyResponse(system, points, progress).map((value) => value.flat()),
-  );
-  let [wrong, whole] = [0, 0];
-  widths.forEach((width, k) => {
-    wrong += width * norm(own[k].map((entry, e) => sub(entry, wanted[k][e]))) ** 2;
-    whole += width * norm(wanted[k]) ** 2;
-  });
-  return Math.hypot(Math.sqrt(wrong / (whole || 1)), accuracy);
+  const spectra = fromRecords(solver, units, clear, progress);
+  return { ...spectra, trials: normalised(spectra.trials) };
 }
 
 function exactSamples({ stable, unstable }: Response, progress: Progress): Sample[] {
@@ -132,57 +102,6 @@ function fromResponse(samples: Sample[], units: Units): Omit<Target, 'floor'> {
     outputs: units.outputs.map((_, i) => seriesOf(samples.map(({ value, weights }) => scale(value[i][j], weights[j])))),
   }));
   return { units, z: seriesOf(samples.map(({ z }) => z)), trials: normalised(trials), transients: 0 };
-}
-
-/**
- * The error of a simulation from a fitted initial state, by Parseval's theorem. At the T points where zᵀ has one
- * value, the transforms of a record of T samples obey Y = G(z) U + C (zI - A)⁻¹ x exactly, for some x. With zᵀ = -1 no
- * point meets an integrator; with zᵀ = 1 and without z = 1, no point sees the operating point.
- */
-function fromRecords(solver: MomentSolver, units: Units, clear: (z: Complex) => boolean, progress: Progress): Target {
-  const all = signalsOf(solver.dataset, units);
-  const longest = all.pieces.toSorted((a, b) => b.channels[0].length - a.channels[0].length).slice(0, MOST.records);
-  // Exact data from a poor input say most in the transient at their start.
-  const { pieces } = solver.exact ? { pieces: longest } : excerpt({ ...all, pieces: longest }, MOST.samples);
-  const points: Complex[] = [];
-  const spectra = range(all.sizes.length).map((): Complex[] => []);
-  const owners = pieces.flatMap((piece, record) => {
-    const length = Math.min(piece.channels[0].length, Math.ceil(MOST.samples / pieces.length));
-    const rest = restingSamples(piece, all.offset, solver.depth);
-    const total = rest + length;
-    const bins = range(total + 1).filter((bin) => bin > 0 && bin % 2 === (all.offset ? 0 : 1));
-    const kept = bins.filter((bin) => clear(polar(1, (Math.PI * bin) / total)));
-    points.push(...kept.map((bin) => polar(1, (Math.PI * bin) / total)));
-    spectra.forEach((spectrum, channel) => {
-      progress('Transforming the records');
-      const samples = new Float64Array(total);
-      load(all, piece, channel, 0, samples.subarray(rest));
-      spectrum.push(...transform(samples, kept));
-    });
-    return kept.map(() => record);
-  });
-  const signals = spectra.map(seriesOf);
-  const transients = pieces.map((_, record) => seriesOf(owners.map((owner) => [Number(owner === record), 0])));
-  const trial = { inputs: [...signals.slice(0, all.inputs), ...transients], outputs: signals.slice(all.inputs) };
-  return { units, z: seriesOf(points), trials: normalised([trial]), transients: pieces.length, floor: 1e-5 };
-}
-
-/** Zeros put in front of a record at rest hold its fitted initial state near zero. */
-const restingSamples = ({ atRest }: Piece, offset: boolean, depth: number): number =>
-  atRest && !offset ? Math.min(depth + 1, MOST.restingSamples) : 0;
-
-/** Σ x[t] z⁻ᵗ⁻¹ / √T at z = exp(iπ bin / T). The point z = -1 has no conjugate, so it counts half. */
-function transform(samples: Float64Array, bins: number[]): Complex[] {
-  const period = 2 * samples.length;
-  const turns = seriesOf(range(period).map((k) => polar(1, (-2 * Math.PI * k) / period)));
-  return bins.map((bin) => {
-    let [re, im] = [0, 0];
-    for (let t = 0, k = bin; t < samples.length; t++, k += k + bin < period ? bin : bin - period) {
-      re += samples[t] * turns.re[k];
-      im += samples[t] * turns.im[k];
-    }
-    return scale([re, im], 1 / Math.sqrt(bin === samples.length ? period : samples.length));
-  });
 }
 
 export const energyOf = (signals: readonly Series[]): number =>

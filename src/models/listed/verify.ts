@@ -1,12 +1,16 @@
 import { abs, type Complex, distance, scale, sumOfProducts } from '../../linalg/complex';
 import type { Progress } from '../../linalg/progress';
-import type { Units } from '../observed/units';
+import { inOwnUnits, type Units } from '../observed/units';
 import { momentsOf } from '../state-space';
 import type { Match, StateSpace } from '../types';
 import type { Chain } from './conditions';
+import type { Family } from './family';
+import type { Member } from './member';
 
 /** Whoever evaluates the model may be off by this much in z, and by this share of D. */
 const ROUNDING = 4 * Number.EPSILON;
+/** An error estimate is exceeded now and then, so estimates agree with a model if none is off by more than this many. */
+const OUTLIER = 3;
 
 export interface Check {
   match: Match;
@@ -20,7 +24,7 @@ export interface Check {
  * as missed. That exposes a false match at an unattainable point, where the linear equations hold only because a pole
  * and a zero both sit on the point, and one by a pole near infinity, where no proper model exists.
  */
-export function verify(system: StateSpace, chains: readonly Chain[], units: Units, progress: Progress): Check[] {
+function verify(system: StateSpace, chains: readonly Chain[], units: Units, progress: Progress): Check[] {
   const momentsAt = momentsOf(system);
   const checks = new Map<Match, Check>();
   for (const { z, direction, coefficients } of chains) {
@@ -42,4 +46,30 @@ export function verify(system: StateSpace, chains: readonly Chain[], units: Unit
     });
   }
   return [...checks.values()];
+}
+
+/** A member of the family, checked as it would be delivered. */
+export interface Candidate {
+  member: Member;
+  /** In the data's own units. */
+  system: StateSpace;
+  checks: Check[];
+  /** It has every exact moment. */
+  exact: boolean;
+  /** It also agrees with the estimates. */
+  matches: boolean;
+}
+
+export function agree(checks: readonly Omit<Check, 'match'>[]): { exact: boolean; matches: boolean } {
+  const exact = checks.every((check) => !check.exact || check.share <= 1);
+  const estimates = checks.filter((check) => !check.exact).map(({ share }) => share);
+  const squares = estimates.reduce((total, share) => total + share * share, 0);
+  return { exact, matches: exact && squares <= estimates.length && estimates.every((share) => share <= OUTLIER) };
+}
+
+export function checked(family: Family, member: Member): Candidate {
+  const { chains, target, progress } = family;
+  const system = inOwnUnits(family.systemOf(member), target.units);
+  const checks = verify(system, chains, target.units, progress);
+  return { member, system, checks, ...agree(checks) };
 }

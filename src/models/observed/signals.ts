@@ -8,6 +8,8 @@ const HELD = 0.1;
 const CENTRED = 1e-4;
 /** An excerpt is made of pieces no shorter than this, so that slow modes still show in it. */
 const SHORTEST_PIECE = 2000;
+/** Each is the liveliest of at most this many stretches of its record. */
+const MOST_PLACES = 100;
 
 /** Records, with what brings each channel (inputs, then outputs) to a level of 0 and a size of 1. */
 export interface Signals {
@@ -92,8 +94,9 @@ export function excerpt(signals: Signals, samples: number): Signals {
   if (share >= 1) return signals;
   const pieces = signals.pieces.map((piece) => {
     const length = Math.min(lengthOf(piece), Math.max(SHORTEST_PIECE, Math.ceil(share * lengthOf(piece))));
+    const stride = Math.ceil(Math.max(length / 2, lengthOf(piece) / MOST_PLACES));
     let best = { piece, activity: -1 };
-    for (let start = 0; start < lengthOf(piece) - length / 2; start += Math.ceil(length / 2)) {
+    for (let start = 0; start < lengthOf(piece) - length / 2; start += stride) {
       const part = slice(piece, Math.min(start, lengthOf(piece) - length), length);
       const activity = part.channels.reduce((total, channel, c) => total + motion(channel, signals.sizes[c]), 0);
       if (activity > best.activity) best = { piece: part, activity };

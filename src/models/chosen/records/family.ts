@@ -3,11 +3,11 @@ import type { Progress } from '../../../linalg/progress';
 import { restricted } from '../../compose';
 import { percent } from '../../findings';
 import { MAX_MODEL_ORDER } from '../../limits';
-import { samplesOf } from '../../observed/signals';
+import { longestOf, samplesOf } from '../../observed/signals';
 import type { Units } from '../../observed/units';
 import { firstOrder, type OrderChoice } from '../../orders';
 import { remembered } from '../../remembered';
-import { polesOf } from '../../state-space';
+import { polesOf, reach } from '../../state-space';
 import type { ModelFinding, StateSpace } from '../../types';
 import type { Family, Fit } from '../family';
 import type { RecordFit, RecordSearch, Wish } from './search';
@@ -21,6 +21,8 @@ const PATIENCE = 3;
 const PROMISING = 0.5;
 /** However slowly an error varies, at least this share of its samples count as independent. */
 const LEAST_INDEPENDENT = 0.04;
+/** A mode that decays by less than this exponent over a record may only fit drift, so it must gain this factor more. */
+const DRIFT = { decay: 5, gain: 1.3 };
 /** Without a tolerance, nobody needs a model whose error, beyond the noise, is below this. */
 const DEFAULT_TOLERANCE = 0.01;
 
@@ -67,52 +69,58 @@ export class RecordFamily implements Family {
   }
 
   choose(tolerance: number | undefined, progress: Progress): OrderChoice {
-    const { lowest } = this;
     const errorAt = (order: number): number => this.roughFit(order, progress).error;
-    const { tried, best } = this.climb(tolerance ?? DEFAULT_TOLERANCE, progress);
+    const enough = tolerance ?? DEFAULT_TOLERANCE;
+    const { tried, best } = this.climb(enough, progress);
     const floor = errorAt(best);
-    const uncertainty = floor * Math.sqrt((best * this.unknownsAState()) / this.independentSamples(floor));
-    const allowed = tolerance === undefined ? AS_GOOD * floor : Math.hypot(floor, tolerance);
-    const goal =
-      floor < (tolerance ?? DEFAULT_TOLERANCE) ? Math.max(tolerance ?? DEFAULT_TOLERANCE, AS_GOOD * floor) : allowed;
-    const rung = tried.findIndex((order) => errorAt(order) <= goal);
-    const order = firstOrder((tried[rung - 1] ?? lowest - 1) + 1, tried[rung], (trial) => errorAt(trial) <= goal);
+    const smallest = (passes: (order: number) => boolean): number => {
+      const rung = tried.findIndex(passes);
+      return firstOrder((tried[rung - 1] ?? this.lowest - 1) + 1, tried[rung], passes);
+    };
+    const chosen = (order: number, how: string, findings: ModelFinding[] = []): OrderChoice => {
+      const what = this.roughFit(order, progress).predicts ? 'predicts' : 'simulates';
+      return { order, reason: `The smallest order that ${what} the data ${how}.`, findings };
+    };
+    if (floor <= enough)
+      return chosen(
+        smallest((order) => errorAt(order) <= enough),
+        `to within ${percent(enough)}`,
+      );
 
-    const what = this.roughFit(order, progress).predicts ? 'predicts' : 'simulates';
     const others = `any up to ${tried[tried.length - 1]}`;
     if (tolerance === undefined) {
-      const how =
-        floor < DEFAULT_TOLERANCE
-          ? `to within ${percent(goal)}`
-          : floor < AS_GOOD * this.search.noise
-            ? 'about as well as their noise allows'
-            : `about as well as ${others} would on new data`;
-      return { order, reason: `The smallest order that ${what} the data ${how}.`, findings: [] };
+      const goal = AS_GOOD * this.doubtedError(best, progress);
+      const order = smallest((trial) => this.doubtedError(trial, progress) <= goal);
+      const isNoise = floor < AS_GOOD * this.search.noise;
+      return chosen(
+        order,
+        isNoise ? 'about as well as their noise allows' : `as well as ${others}, allowing for chance`,
+      );
     }
-    const reason = `The smallest order that ${what} the data to within ${percent(tolerance)} of the best of ${others}.`;
-    const unsure = best === lowest + LADDER[LADDER.length - 1] ? floor : uncertainty;
-    if (unsure <= tolerance) return { order, reason, findings: [] };
+    const order = smallest((trial) => errorAt(trial) <= Math.hypot(floor, tolerance));
+    const how = `to within ${percent(tolerance)} of the best of ${others}`;
+    const isStillFalling = best === tried[tried.length - 1] && floor > AS_GOOD * this.search.noise;
+    const doubt = isStillFalling ? floor : floor * Math.sqrt(this.chance(best, floor));
+    if (doubt <= tolerance) return chosen(order, how);
     const message =
       `These data cannot confirm an error of ${percent(tolerance)}: the best model found is itself uncertain by about ` +
-      `${percent(unsure)}. Order ${order} is delivered. Raise the tolerance, state an order, or record more or cleaner data.`;
-    return { order, reason, findings: [{ code: 'tolerance-not-met', severity: 'warning', key: 'tolerance', message }] };
+      `${percent(doubt)}. Order ${order} is delivered. Raise the tolerance, state an order, or record more or cleaner data.`;
+    return chosen(order, how, [{ code: 'tolerance-not-met', severity: 'warning', key: 'tolerance', message }]);
   }
 
   /** Tries ever higher orders, until the error is `enough`, or noise, or no longer falls by more than chance. */
   private climb(enough: number, progress: Progress): { tried: number[]; best: number } {
     const { noise, exact, long } = this.search;
     const errorAt = (order: number): number => this.roughFit(order, progress).error;
-    // Akaike's allowance for what the unknowns fit of the noise.
     const expected = (order: number): number =>
-      errorAt(order) *
-      (exact ? 1 : Math.exp((order * this.unknownsAState()) / this.independentSamples(errorAt(order))));
+      this.doubtedError(order, progress) * Math.exp(exact ? 0 : this.chance(order, errorAt(order)));
     const tried: number[] = [];
     let best = this.lowest;
     for (const order of LADDER.map((rung) => this.lowest + rung)) {
       if (order > Math.max(this.lowest, this.highest / 2)) break;
       tried.push(order);
-      if (AS_GOOD * expected(order) < expected(best)) best = order;
-      if (errorAt(best) < Math.max(AS_GOOD * noise, enough)) break;
+      if (errorAt(order) <= enough || AS_GOOD * expected(order) < expected(best)) best = order;
+      if (errorAt(best) <= Math.max(AS_GOOD * noise, enough)) break;
       if (tried.length - tried.indexOf(best) <= PATIENCE) continue;
       if (!((long.balanced(order, progress)?.values[order] ?? 0) > PROMISING * errorAt(best))) break;
     }
@@ -128,10 +136,21 @@ export class RecordFamily implements Family {
     return inputs + outputs + pieces.filter(({ atRest }) => !atRest).length;
   }
 
-  /** An error that is easy to predict varies slowly, so that many samples of it count as one. */
-  private independentSamples(error: number): number {
+  private doubtedError(order: number, progress: Progress): number {
+    const { system, error } = this.roughFit(order, progress);
+    const decay = -Math.log(reach(polesOf(system))) * longestOf(this.search.signals);
+    // A static gain gets no advantage from having no modes at all.
+    return decay < DRIFT.decay || order === 0 ? DRIFT.gain * error : error;
+  }
+
+  /**
+   * The share of the squared error that an order's unknowns fit by chance, as Akaike has it.
+   * An error that is easy to predict varies slowly, so that many samples of it count as one.
+   */
+  private chance(order: number, error: number): number {
     const { signals, noise } = this.search;
-    return samplesOf(signals) * signals.outputs * Math.min(1, Math.max((noise / error) ** 2 || 0, LEAST_INDEPENDENT));
+    const independent = Math.min(1, Math.max((noise / error) ** 2 || 0, LEAST_INDEPENDENT));
+    return (order * this.unknownsAState()) / (samplesOf(signals) * signals.outputs * independent);
   }
 
   private orderAboveData(order: number): ModelFinding {

@@ -9,8 +9,8 @@ import { basisOfObservability, observabilities } from './subspace';
 
 /** The rows of the Hankel matrix behind a subspace start, at most. */
 const SUBSPACE_ROWS = 256;
-/** The multiplications allowed for that matrix's products. */
-const SUBSPACE_WORK = 4e6;
+/** It is made from this many samples at most. */
+const SUBSPACE_SAMPLES = 20_000;
 
 /** Linear estimates of the poles, for descents to start from. */
 export class Starts {
@@ -27,9 +27,7 @@ export class Starts {
     const { outputs } = signals;
     if (order === 0) return [Basis.empty(outputs)];
     const estimates = this.horizons(order, thorough).flatMap((horizon) =>
-      remembered(this.subspaces, horizon, () =>
-        observabilities(excerpt(signals, SUBSPACE_WORK / horizon), horizon, progress),
-      ),
+      remembered(this.subspaces, horizon, () => observabilities(excerpt(signals, SUBSPACE_SAMPLES), horizon, progress)),
     );
     const balanced = this.long.balanced(order, progress);
     if (balanced) estimates.push(balanced.U);
