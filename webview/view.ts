@@ -14,9 +14,11 @@ export interface View {
   zooms: Partial<Record<string, Zoom>>;
   /** The legend entries that are switched off, each as "figure/entry". */
   hidden: string[];
+  /** By id, whether a part that the user has folded or unfolded is open. */
+  folds: Partial<Record<string, boolean>>;
 }
 
-const FIRST: View = { input: 0, output: 0, record: 0, zooms: {}, hidden: [] };
+const FIRST: View = { input: 0, output: 0, record: 0, zooms: {}, hidden: [], folds: {} };
 
 export const view: View = { ...FIRST, ...restored?.view };
 

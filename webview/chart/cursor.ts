@@ -1,7 +1,6 @@
 // The cursor of a figure, moved by pointer or by keyboard, with the tooltip that reads the plot out.
 import type { Chart } from 'chart.js';
 import { html, render } from 'lit-html';
-import { ref } from 'lit-html/directives/ref.js';
 import { send } from '../host';
 import { shortened } from '../text';
 import { projectionOf } from './scales';
@@ -19,9 +18,17 @@ const ARROWS: Partial<Record<string, Position>> = {
 /** In pixels: an arrow key moves the cursor at least `step`, and with Shift the plot by `pan`. */
 const KEY_TRAVEL = { step: 4, pan: 60 };
 
+/** Between the cursor and its tooltip, in pixels. */
+const CLEARANCE = 14;
+
 /** The page's policy forbids style attributes, but not styles set from its script. */
-const placed = (style: Partial<CSSStyleDeclaration>): unknown =>
-  ref((element) => element && Object.assign((element as HTMLElement).style, style));
+function place(element: Element, pixels: Partial<Record<'left' | 'top' | 'height', number>>): void {
+  for (const [property, value] of Object.entries(pixels)) (element as HTMLElement).style.setProperty(property, `${value}px`);
+}
+
+/** Where a tooltip of this size starts: on the roomier side of the cursor, and within the plot. */
+const beside = (cursor: number, size: number, room: number): number =>
+  Math.max(0, Math.min(room - size, cursor < room / 2 ? cursor + CLEARANCE : cursor - CLEARANCE - size));
 
 interface CursorOwner {
   figure(): Figure;
@@ -61,23 +68,24 @@ export class Cursor {
     const reading = this.readAt(this.at);
     this.chart.canvas.classList.toggle('adds', reading?.point !== undefined);
     this.overlay.ariaLive = this.byKeyboard ? 'polite' : 'off';
-    if (!reading) return void render(undefined, this.overlay);
-    const { chartArea: area, width } = this.chart;
-    const to = projectionOf(this.chart);
-    const x = Math.min(area.right, Math.max(area.left, to.x(reading.x)));
-    const isLine = reading.y === undefined;
-    const mark = { left: `${x}px`, top: `${reading.y === undefined ? area.top : to.y(reading.y)}px` };
-    const side = x < width / 2 ? { left: `${x + 14}px` } : { right: `${width - x + 14}px` };
+    if (!reading || !this.at) return void render(undefined, this.overlay);
     const rows = reading.rows.filter(({ key }) => key === undefined || this.owner.isShown(key));
     render(
-      html`<div class=${isLine ? 'crosshair' : 'ring'} ${placed({ ...mark, height: isLine ? `${area.height}px` : '' })}></div>
-        <div class="tooltip" role="tooltip" ${placed({ left: '', right: '', ...side })}>
+      html`<div class=${reading.y === undefined ? 'crosshair' : 'ring'}></div>
+        <div class="tooltip" role="tooltip">
           <strong>${reading.title}</strong>
           <dl>${rows.map(({ label, text }) => html`<dt>${shortened(label, 20)}</dt><dd>${text}</dd>`)}</dl>
           ${reading.point && html`<small>${this.byKeyboard ? 'Enter' : 'A click'} adds this point</small>`}
         </div>`,
       this.overlay,
     );
+    const { chartArea: area, width, height } = this.chart;
+    const to = projectionOf(this.chart);
+    const left = Math.min(area.right, Math.max(area.left, to.x(reading.x)));
+    const [mark, tooltip] = this.overlay.children;
+    place(mark, reading.y === undefined ? { left, top: area.top, height: area.height } : { left, top: to.y(reading.y) });
+    const size = tooltip.getBoundingClientRect();
+    place(tooltip, { left: beside(left, size.width, width), top: beside(this.at.y, size.height, height) });
   }
 
   private moveTo(at: Position | undefined, byKeyboard = false): void {

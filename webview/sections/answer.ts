@@ -6,7 +6,7 @@ import { counted } from '../../src/experiment/wording';
 import { send } from '../host';
 import type { Scene } from '../scene';
 import { button } from '../toolkit';
-import { link } from './parts';
+import { fold, link } from './parts';
 
 /** The rest are folded away, so that the results stay in sight. */
 const SHOWN_PROBLEMS = 2;
@@ -29,7 +29,7 @@ function problemList(problems: Problem[]): TemplateResult {
   const rest = items.slice(SHOWN_PROBLEMS);
   return html`<div id="problems">
     <ul>${items.slice(0, SHOWN_PROBLEMS)}</ul>
-    ${rest.length > 0 ? html`<details><summary>${counted(rest.length, 'more problem')}</summary><ul>${rest}</ul></details>` : ''}
+    ${rest.length > 0 ? fold('more-problems', counted(rest.length, 'more problem'), html`<ul>${rest}</ul>`, false) : ''}
   </div>`;
 }
 

@@ -2,6 +2,7 @@
 import { html, type TemplateResult } from 'lit-html';
 import { significant } from '../../src/experiment/digits';
 import type { DataSummary, ModelReport } from '../../src/experiment/report';
+import { fold } from './parts';
 
 const DIGITS = 6;
 /** Above this order the equation is folded away, and above `LISTED` its matrices are left to the export. */
@@ -37,12 +38,10 @@ function stateEquations({ order, A, B, C, D }: ModelReport): TemplateResult {
 export function equation(model: ModelReport, { inputs, outputs }: DataSummary): TemplateResult {
   const { numerator, denominator, order, operatingPoint } = model;
   const names = (signals: { name: string }[]): string => signals.map(({ name }) => name).join(', ');
-  return html`<details id="equation" ?open=${order <= UNFOLDED}>
-    <summary>Difference equation</summary>
-    ${numerator && denominator ? differenceEquation(numerator, denominator) : stateEquations(model)}
+  const content = html`${numerator && denominator ? differenceEquation(numerator, denominator) : stateEquations(model)}
     <p class="hint">
       u is ${names(inputs)}; y is ${names(outputs)}${operatingPoint ? '; both less the operating point' : ''}. These numbers are
       rounded, which can move the poles: export the model to use it.
-    </p>
-  </details>`;
+    </p>`;
+  return fold('equation', 'Difference equation', content, order <= UNFOLDED);
 }

@@ -9,7 +9,7 @@ import { predictionFigure } from '../figures/orders';
 import { mapFigure } from '../figures/plane';
 import { stripFigure } from '../figures/strip';
 import { hasPlots, type Scene } from '../scene';
-import { momentName, pointName, row, section, table, yesOrNo } from './parts';
+import { fold, momentName, pointName, row, section, table, yesOrNo } from './parts';
 
 function facts({ identifiable, depth = 0, excitation, exact }: Report): TemplateResult {
   const order = grouped(depth);
@@ -41,14 +41,14 @@ function conditions(scene: Scene): TemplateResult {
       return row(k === 0 ? pointName(point, scene) : [], cells, { list: 'points', index, place: point.place });
     }),
   );
-  return html`<details id="conditions">
-    <summary>The two conditions at each point, and their margins</summary>
-    ${table('Conditions', ['Point', 'Moment', 'Existence', 'Uniqueness'], rows)}
+  const content = html`${table('Conditions', ['Point', 'Moment', 'Existence', 'Uniqueness'], rows)}
     <p class="hint">
       Existence: all systems that explain the data share a moment there, which takes an input that excites the point.
       Uniqueness: they share only one, which fails at a pole. Under each verdict is the test’s number against its threshold.
-    </p>
-  </details>`;
+    </p>`;
+  // They matter most where they explain a refusal.
+  const isRefused = scene.points.some(({ moments }) => moments.some(({ verdict }) => verdict === 'not-informative'));
+  return fold('conditions', 'The two conditions at each point, and their margins', content, isRefused);
 }
 
 export const informativitySection = (scene: Scene): TemplateResult =>

@@ -7,7 +7,7 @@ import { send } from '../host';
 import type { Scene } from '../scene';
 import { pointText } from '../text';
 import { picker } from '../toolkit';
-import { changeView } from '../view';
+import { changeView, view } from '../view';
 
 export const SECTIONS = { informativity: 'Informativity', moments: 'Moments', data: 'Data', models: 'Models' };
 
@@ -18,6 +18,16 @@ export const section = (id: keyof typeof SECTIONS, content: unknown, controls?: 
   </section>`;
 
 export const link = (text: string, act: () => void): TemplateResult => html`<button class="link" @click=${act}>${text}</button>`;
+
+/** A part that folds away, and stays as the user left it. */
+export function fold(id: string, summary: string, content: unknown, opensAtFirst: boolean): TemplateResult {
+  const isOpen = view.folds[id] ?? opensAtFirst;
+  const toggle = (event: Event): void => {
+    event.preventDefault();
+    changeView({ folds: { ...view.folds, [id]: !isOpen } });
+  };
+  return html`<details id=${id} ?open=${isOpen}><summary @click=${toggle}>${summary}</summary>${content}</details>`;
+}
 
 /** A wide table scrolls by itself, and a long one too. Columns without a heading are left out. */
 export const table = (label: string, headings: (string | false)[], rows: unknown): TemplateResult =>

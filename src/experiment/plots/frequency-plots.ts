@@ -78,7 +78,8 @@ function askData(report: Report, solver: MomentSolver, models: KnownSystem[], pr
   const marked = anglesOf([...report.points, ...(isolated ?? [])]).map((angle) => angle / 2);
   const lowest = Math.min(...[...corners, ...marked].filter((angle) => angle > SLOWEST / BELOW_SLOWEST));
   const tangential = anglesOf(report.points.filter(({ direction }) => direction));
-  const wanted = [...tangential, ...(isolated ? [] : anglesAround(poles, PEAK).filter((angle) => angle > lowest))];
+  const chosen = report.pointSource === 'chosen' ? anglesOf(report.models.flatMap(({ matches }) => matches)) : [];
+  const wanted = [...tangential, ...chosen, ...(isolated ? [] : anglesAround(poles, PEAK).filter((angle) => angle > lowest))];
   return responseWith(solver, { known, wanted, lowest }, progress);
 }
 
