@@ -1,10 +1,27 @@
-// Reading long CSV files, beside numpy.loadtxt.
+// Reading long CSV files, beside numpy.loadtxt and Papa Parse. DDMM's time is its whole process, with the analysis.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { count, duration, findPython, printTable, target, timeExperiment } from './measure.mjs';
+import { fileURLToPath } from 'node:url';
+import { count, duration, findPython, printTable, target, timeExperiment, timeNode } from './measure.mjs';
 import { resonantSystem, writeCsv } from './records.mjs';
 
 const SECONDS_A_MILLION_ROWS = 1.5;
+
+/** Its fastest route to typed arrays. It is a process of its own, since a child's peak memory starts from ours. */
+const PAPA_PARSE = `
+  const [library, file, rows] = process.argv.slice(1);
+  const columns = [0, 1, 2].map(() => new Float64Array(Number(rows) + 2));
+  let row = 0;
+  require(library).parse(require('node:fs').readFileSync(file, 'utf8'), {
+    step({ data }) {
+      for (let column = 0; column < columns.length; column++) columns[column][row] = Number(data[column]);
+      row++;
+    },
+  });`;
+
+function timePapaParse(file, rows) {
+  return timeNode(['--eval', PAPA_PARSE, fileURLToPath(import.meta.resolve('papaparse')), file, String(rows)]).seconds;
+}
 
 export function benchCsv(bench) {
   const python = findPython('numpy');
@@ -25,6 +42,7 @@ export function benchCsv(bench) {
       file: `${Math.round(statSync(data.file).size / 1e6)} MB`,
       DDMM: duration(seconds),
       'numpy.loadtxt': duration(python('loadtxt', data.file)),
+      'Papa Parse': duration(timePapaParse(data.file, rows)),
       'peak memory': `${count(Math.round(megabytes))} MB`,
       target: target(`${allowed} s`, seconds < allowed),
     };

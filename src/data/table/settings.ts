@@ -7,11 +7,12 @@ const RATE = String.raw`(?:sampl(?:e|ing)|scan)[ _]?(?:rate|freq(?:uency)?)|abta
 const NUMBER = String.raw`\+?(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d+)?(?![\d:/-]|[.,]\d)`;
 const statement = (key: string): RegExp =>
   new RegExp(
-    String.raw`(?:^|[\t#%;,(] *|\d\w* +)(?:${key}) ?(?:[([]([^)\]]+)[)\]]|[ _]([a-zµμ]+))?[\s:=,;]+(${NUMBER})([ \t]?)([a-zµμ/]*)`,
+    String.raw`(?:^|[\t#%;,(] *|\d\w{0,8} +)(?:${key}) ?(?:[([]([^)\]]{1,20})[)\]]|[ _]([a-zµμ]+))?[\s:=,;]+(${NUMBER})([ \t]?)([a-zµμ/]*)`,
     'i',
   );
 const [STATED_INTERVAL, STATED_RATE] = [statement(INTERVAL), statement(RATE)];
 const KNOWN_KEY = new RegExp(`^(?:${INTERVAL}|${RATE})\\b`, 'i');
+const LONGEST_LINE = 1000;
 const PREFIXES: Record<string, number> = { '': 1, m: 1e-3, k: 1e3, K: 1e3, M: 1e6, G: 1e9 };
 
 /** Whether a row's first cell names a setting, so that the row cannot be a sample. */
@@ -38,7 +39,7 @@ function stated(lines: string[], pattern: RegExp, scaleOf: (unit: string) => num
 
 /** The seconds between samples that these rows state: beside a key, or under `Increment` as Rigol scopes have it. */
 export function statedSampleTime(rows: Cell[][]): number | undefined {
-  const lines = rows.map((cells) => cells.join('\t'));
+  const lines = rows.map((cells) => cells.join('\t').slice(0, LONGEST_LINE));
   rows.forEach((cells, row) => {
     const column = cells.findIndex((cell) => /^increment$/i.test(String(cell)));
     if (column > 0) lines.push(`increment\t${rows[row + 1]?.[column]}`);

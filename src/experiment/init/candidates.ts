@@ -1,10 +1,12 @@
 // The signals that some data files offer.
 import { basename, parse } from 'node:path';
+import { DATA_LIMITS } from '../../data/limits';
 import type { Column } from '../../data/types';
 import type { Progress } from '../../linalg/progress';
 import { labelOf } from '../records/columns';
 import type { DataFiles, OpenFile } from '../records/data-files';
 import { findTimeColumn, isNamedTime } from '../records/time-column';
+import { grouped } from '../wording';
 
 export interface Candidate {
   file: OpenFile;
@@ -65,6 +67,11 @@ export async function findCandidates(
       return { error: `${basename(path)}${line ? `, line ${line}` : ''}: ${message}` };
     }
     const columns = file.columns.filter(({ isText }) => !isText);
+    if (columns.length > DATA_LIMITS.columns) {
+      return {
+        error: `${basename(path)} has more than ${grouped(DATA_LIMITS.columns)} signals to choose from. Save only those you need.`,
+      };
+    }
     file.prepare?.(columns, progress);
     const times = new Set(tablesOf(columns).flatMap((table) => timesIn(file, table)));
     const hasSheets = columns.some(

@@ -64,14 +64,15 @@ function varies(signal: Candidate): boolean {
 }
 
 /** The first, unless the samples clearly say that another drives it. */
-function driverOf(signals: Candidate[]): Candidate {
-  const [first, second] = signals;
-  const switched = signals
-    .slice(0, first.column.name === undefined ? COMPARED : 2)
-    .find((signal) => isSwitched(valuesOf(signal)));
-  if (switched) return switched;
-  const { forward, backward } = influence(valuesOf(first), valuesOf(second));
-  return backward > 5 * CLEAR_GAIN && backward > 10 * forward ? second : first;
+function driverOf([first, ...others]: Candidate[]): Candidate {
+  if (isSwitched(valuesOf(first))) return first;
+  const driver = others.slice(0, first.column.name === undefined ? COMPARED : 1).find((other, index) => {
+    const { forward, backward } = influence(valuesOf(first), valuesOf(other));
+    // An idle channel's noise switches between levels too, but predicts nothing.
+    if (isSwitched(valuesOf(other))) return backward >= forward;
+    return index === 0 && backward > 5 * CLEAR_GAIN && backward > 10 * forward;
+  });
+  return driver ?? first;
 }
 
 /** The next that is not itself commanded, or the last of a bare matrix, unless the input clearly drives another more. */

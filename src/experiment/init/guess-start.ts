@@ -1,6 +1,7 @@
 // Whether a record starts at rest, and whether its signals sit at an operating point.
 import type { SampledRecord } from '../../moments/types';
 import { findExtremes } from '../records/signal';
+import { LAGS, predictionError, WINDOW } from './prediction';
 
 export interface StartGuess {
   atRest: boolean;
@@ -12,6 +13,8 @@ const ROUNDING = 1e-9;
 const FLAT = 0.02;
 const MOVED = 0.1;
 const SHORTEST_REST = 3;
+/** How many times the usual squared error the first samples may be off. */
+const SURPRISE = 10;
 
 interface Trace {
   values: Float64Array;
@@ -46,21 +49,31 @@ function leadIn(inputs: Trace[]): number {
 function isStill({ values, range }: Trace, length: number): boolean {
   const lead = values.subarray(0, length);
   const { deviation } = statistics(lead);
-  const noise = Math.sqrt(
-    lead.reduce((sum, value, i) => sum + (value - lead[Math.max(0, i - 1)]) ** 2, 0) / (2 * length),
-  );
-  return (
-    deviation <= ROUNDING * range ||
-    (length >= 3 * SHORTEST_REST && deviation <= FLAT * range && deviation <= 2 * noise + 1e-3 * range)
-  );
+  if (deviation <= ROUNDING * range) return true;
+  if (length < 3 * SHORTEST_REST || deviation > FLAT * range) return false;
+  const changes = lead.subarray(1).map((value, i) => value - lead[i]);
+  const flickers = changes.filter((change) => change !== 0).length <= 2;
+  return flickers || deviation <= 1.5 * statistics(changes).deviation;
 }
 
-/** A coarse signal that swings about zero starts there by chance, and then it is there again later. */
-function leavesZero({ values, range }: Trace): boolean {
-  const leaves = values.findIndex((value) => Math.abs(value) > FLAT * range);
-  const isZero = (value: number): boolean => Math.abs(value) <= ROUNDING * range;
-  return leaves > 0 && isZero(values[0]) && !values.subarray(leaves).includes(0);
+/**
+ * Whether an output starts at zero because the system did, and not by chance or because its first sample was
+ * subtracted: zeros in front of the record then obey the same recurrence as the rest.
+ */
+function startsFromZero({ values, range }: Trace, inputs: Trace[]): boolean {
+  if (Math.abs(values[0]) > ROUNDING * range || values.length < 10 * LAGS) return false;
+  const signals = [values, ...inputs.map((input) => input.values)].map((signal) => signal.subarray(0, WINDOW));
+  const padded = signals.map((signal) => Float64Array.of(...new Float64Array(LAGS), ...signal));
+  // The inputs are taken a sample ahead, so that they may act at once.
+  const [plain, fromRest] = [signals, padded].map(([output, ...rest]) =>
+    predictionError(output, [output, ...rest.map((input) => input.subarray(1))]),
+  );
+  return fromRest - plain <= (SURPRISE * LAGS * plain) / signals[0].length;
 }
+
+/** Constant, or so from its second sample on after starting at zero, as a simulator's step is. */
+const isStepAtStart = ({ values }: Trace): boolean =>
+  (values[0] === 0 || values[0] === values[1]) && values.subarray(1).every((value) => value === values[1]);
 
 export function guessStart(record: Pick<SampledRecord, 'inputs' | 'outputs'>): StartGuess {
   const [inputs, outputs] = [record.inputs.map(traceOf), record.outputs.map(traceOf)];
@@ -73,9 +86,10 @@ export function guessStart(record: Pick<SampledRecord, 'inputs' | 'outputs'>): S
     });
     return { atRest: true, offset };
   }
-  const isStep = inputs.every(({ range }) => range === 0);
+  const isStep = inputs.every(isStepAtStart);
   const startsLow = ({ values, range }: Trace): boolean => Math.abs(values[0]) <= FLAT * range;
-  if (outputs.every(isStep ? startsLow : leavesZero)) return { atRest: true, offset: false };
+  const isFromZero = (output: Trace): boolean => (isStep ? startsLow(output) : startsFromZero(output, inputs));
+  if (outputs.every(isFromZero)) return { atRest: true, offset: false };
   const offset = all.some(({ values }) => {
     const { mean, deviation } = statistics(values);
     return Math.abs(mean) > deviation * Math.max(0.25, 3 / Math.sqrt(values.length));

@@ -1,11 +1,5 @@
 // Which of two signals drives the other, judged from their samples.
-import { dot } from '../../linalg/matrix';
-import { QR } from '../../linalg/qr';
-
-const LAGS = 6;
-const WINDOW = 1500;
-/** Errors below this share of a signal are rounding, and their ratio means nothing. */
-const FLOOR = 1e-12;
+import { LAGS, predictionError, WINDOW } from './prediction';
 
 /** A stretch of both signals, from just before the first changes. */
 function stretch(signals: Float64Array[]): Float64Array[] {
@@ -19,17 +13,8 @@ function stretch(signals: Float64Array[]): Float64Array[] {
 }
 
 /** How far the past of `cause` lowers the error of predicting `effect` from its own, as a logarithm (Granger's measure). */
-function gain(cause: Float64Array, effect: Float64Array): number {
-  const past = (values: Float64Array): Float64Array[] =>
-    Array.from({ length: LAGS }, (_, lag) => values.subarray(lag, values.length - LAGS + lag));
-  const target = effect.subarray(LAGS);
-  const error = (regressors: Float64Array[]): number => {
-    const qr = new QR([new Float64Array(target.length).fill(1), ...regressors], 1e-9);
-    const residual = qr.rotate(target).subarray(qr.rank);
-    return dot(residual, residual) / residual.length + (FLOOR * dot(target, target)) / target.length;
-  };
-  return Math.max(0, Math.log(error(past(effect)) / error([...past(effect), ...past(cause)]))) || 0;
-}
+const gain = (cause: Float64Array, effect: Float64Array): number =>
+  Math.log(predictionError(effect, [effect]) / predictionError(effect, [effect, cause])) || 0;
 
 /** Both gains, or zeros where there are too few samples to tell. */
 export function influence(first: Float64Array, second: Float64Array): { forward: number; backward: number } {

@@ -6,7 +6,7 @@ import { specsOf, withFile, type ColumnSpec } from '../records/columns';
 import type { OpenFile } from '../records/data-files';
 import { loadRecord, type LoadedRecord } from '../records/record';
 import { orRefusal, Refusal } from '../records/refusal';
-import { requestsOf } from '../records/requests';
+import { requestsOf, resolveDataPath } from '../records/requests';
 import { longestRun } from '../records/signal';
 import { findTimeColumn, isCounter } from '../records/time-column';
 import { isSteady, measureSteps, usualStep } from '../records/time-steps';
@@ -53,8 +53,8 @@ export function findSettings(
 ): Settings {
   const chosen = [...inputs, ...outputs];
   const folder = dirname(chosen[0].file.path);
-  const files = new Map(chosen.map(({ file }) => [file.path, file]));
   const nameOf = (file: OpenFile): string => relative(folder, file.path).replaceAll('\\', '/');
+  const files = new Map(chosen.map(({ file }) => [resolveDataPath(folder, nameOf(file)), file]));
   const specOf = ({ file, column }: Pick<Candidate, 'file' | 'column'>): ColumnSpec =>
     withFile(specsOf(file.columns).get(column) as ColumnSpec, files.size > 1 ? nameOf(file) : undefined);
   const channels = (signals: Candidate[]): RecordSpec['u'] =>

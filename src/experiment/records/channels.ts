@@ -68,8 +68,7 @@ function decode({ name, path, spec, source }: Located, { spec: { range }, path: 
 }
 
 /** One pass over each table, which takes in the columns that are likely to be its time. */
-function prepare(located: Located[], files: Iterable<OpenFile>, progress: Progress): void {
-  const seeksTime = located.every(({ role }) => role !== 'time');
+function prepare(located: Located[], files: Iterable<OpenFile>, seeksTime: boolean, progress: Progress): void {
   for (const file of files) {
     const used = located.flatMap(({ source }) => (source?.file === file ? [source.column] : []));
     const isLikelyTime = (column: Column, index: number): boolean =>
@@ -90,7 +89,8 @@ export function readChannels(
     const message = `The record has ${signals.length} inputs and outputs, above the limit of ${LIMITS.channels}. Choose fewer.`;
     throw refusal('limit-exceeded', message, record.path);
   }
-  prepare(located, files.values(), progress);
+  const seeksTime = record.spec.time === undefined;
+  prepare(located, files.values(), seeksTime, progress);
 
   const time = located.find(({ role }) => role === 'time');
   const stated: Clock | undefined = time && {
@@ -110,7 +110,7 @@ export function readChannels(
   };
   const channels = signals.map((signal) => {
     progress('Reading numbers');
-    return { ...decode(signal, record), clock: stated ?? clockOf(signal) };
+    return { ...decode(signal, record), clock: seeksTime ? clockOf(signal) : stated };
   });
   return { channels, inputs: signals.filter(({ role }) => role === 'u').length };
 }

@@ -128,7 +128,7 @@ export function loadRecord(
     findings: [
       ...[...files.values()].flatMap((file) => layoutFindings(request, file, channels)),
       ...guessedTime(request, channels, timing),
-      ...textAsTime(channels, timing),
+      ...(spec.time === undefined ? textAsTime(channels, timing) : []),
       ...timing.findings,
       ...channelFindings(channels, extremes),
     ],

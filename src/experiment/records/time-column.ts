@@ -16,6 +16,8 @@ const DATE_NAME = /^dat(e|um)/i;
 const DAY = 86_400;
 /** Enough of a column to tell what it is. */
 const INSPECTED = 1000;
+/** Each column that is inspected can cost a pass over the file. */
+const TRIED_COLUMNS = 4;
 /** Fewer values than this could rise by chance. */
 const SHORTEST_RISE = 8;
 
@@ -33,9 +35,10 @@ function rise(column: Column): { up: number; byOne: number; down: number } {
 export const isNamedTime = (column: Column): boolean => column.isTime === true || isTimeName(stemOf(column));
 
 /** `t` may be a temperature and `x` a position, and a unit of time may be a duration's. */
-function isRisingAxis(column: Column): boolean {
-  const couldBe = AXIS_NAME.test(stemOf(column)) || TIME_WORDS.test(stemOf(column)) || secondsPer(column.unit ?? '');
-  if (!couldBe) return false;
+const couldBeAxis = (column: Column): boolean =>
+  AXIS_NAME.test(stemOf(column)) || TIME_WORDS.test(stemOf(column)) || secondsPer(column.unit ?? '') !== undefined;
+
+function rises(column: Column): boolean {
   const { up, down } = rise(column);
   return up > 0.9 || (up > 0 && down === 0 && secondsPer(column.unit ?? '') !== undefined);
 }
@@ -46,16 +49,19 @@ export function isCounter(column: Column): boolean {
   return rise(column).byOne > 0.9 && Number.isInteger(column.values()[0]);
 }
 
-/** In a table that gives each channel a time of its own, that is the nearest on its left. */
-function nearestTo(signal: Column, candidates: Column[]): Column | undefined {
+/**
+ * The few candidates that are nearest to `signal`: on its left, as in a table that gives each channel a time of its
+ * own; then on its right; then in the variables that share most of its path.
+ */
+function nearestTo(signal: Column, candidates: Column[]): Column[] {
   const beside = candidates.filter(({ variable }) => variable === signal.variable);
-  const own = beside.findLast(({ number }) => number < signal.number);
-  if (own) return own;
-  const shared = ({ variable = '' }: Column): number => {
-    const [mine, theirs] = [variable.split('.'), (signal.variable ?? '').split('.')];
-    return mine.findIndex((part, i) => part !== theirs[i]);
-  };
-  return beside.at(0) ?? candidates.toSorted((a, b) => shared(b) - shared(a)).at(0);
+  const left = beside.filter(({ number }) => number < signal.number);
+  const path = (signal.variable ?? '').split('.');
+  const shared = ({ variable = '' }: Column): number => variable.split('.').findIndex((part, i) => part !== path[i]);
+  const elsewhere = candidates
+    .filter(({ variable }) => variable !== signal.variable)
+    .sort((a, b) => shared(b) - shared(a));
+  return [...left.toReversed(), ...beside.slice(left.length), ...elsewhere].slice(0, TRIED_COLUMNS);
 }
 
 /** A column beside `signal` that is named as its time, but holds text. */
@@ -77,15 +83,12 @@ export function findTimeColumn(file: DataFile, signal: Column, used: readonly Co
   );
   const unused = free.filter((column) => column !== signal && !used.includes(column));
   // Beside a time in seconds or a time of day, a date or a coarser clock adds nothing.
-  const named = free.filter(isNamedTime);
-  const finest = named.length > 1 ? Math.max(...named.map((column) => rise(column).up)) : 0;
-  const time = nearestTo(
-    signal,
-    named.length > 1 ? named.filter((column) => !(rise(column).up < 0.9 * finest)) : named,
-  );
+  const named = nearestTo(signal, free.filter(isNamedTime));
+  const ups = named.length > 1 ? named.map((column) => rise(column).up || 0) : [0];
+  const time = named.find((_, i) => ups[i] >= 0.9 * Math.max(...ups));
   if (time) return { column: time, kind: 'named' };
 
-  const axis = nearestTo(signal, unused.filter(isRisingAxis));
+  const axis = nearestTo(signal, unused.filter(couldBeAxis)).find(rises);
   if (axis) return { column: axis, kind: isCounter(axis) ? 'counter' : 'named' };
 
   let counter: TimeColumn | undefined;

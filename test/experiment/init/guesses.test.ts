@@ -81,6 +81,13 @@ test.each([
   ['a noisy step at an operating point', step, lagged(step).map((y) => 21 + y + 0.02 * random()), true, true],
   ['a step while the output still drifts', step, lagged(step, 0.95, 0.5), false, true],
   ['a simulation from zero', ...[noise()].flatMap((u) => [u, lagged(u)]), true, false],
+  [
+    'a running system less its first output',
+    ...[noise()].flatMap((u) => [u, lagged(u, 0.5, 0.02).map((y) => y - 0.02)]),
+    false,
+    false,
+  ],
+  ['a step after a slow drift', step, lagged(step, 0.99, 0.005), false, true],
   ['a running system', ...[noise()].flatMap((u) => [u, lagged(u, 0.5, 0.2)]), false, false],
   [
     'a running system at an operating point',
