@@ -50,7 +50,14 @@ const record = closed('a record, such as { "file": "run.csv", "u": "input", "y":
   file: optional(fileName, 'The data file, relative to this experiment or absolute.'),
   u: required(channels, `The input: ${SIGNAL_FORMS}`),
   y: required(channels, `The output: ${SIGNAL_FORMS}`),
-  time: optional(signal, 'The time of each sample, where the time column is not found by itself.'),
+  time: optional(
+    offering(z.union([samples, text, column, z.literal(false)], `${SIGNAL}, or false`).check(finiteSamples), {
+      ...SIGNAL_SNIPPETS,
+      'evenly spaced': false,
+    }),
+    'The time of each sample, where the time column is not found by itself. `false` takes the samples as evenly ' +
+      'spaced, whatever a time column says.',
+  ),
   range: optional(
     offering(z.tuple([position, position], 'a pair [first, last]'), { '[first, last]': ['^${1:1}', '^${2:1000}'] }),
     'The samples to use: `[first, last]`, counting from 1, both included.',
