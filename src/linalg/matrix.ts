@@ -1,10 +1,19 @@
 /** Real, by rows. A matrix with no rows does not know its width. */
 export type Matrix = number[][];
 
-export const range = (length: number, from = 0): number[] => Array.from({ length }, (_, k) => from + k);
+export function range(length: number, from = 0): number[] {
+  const result: number[] = [];
+  for (let k = 0; k + 1 <= length; k++) result.push(from + k);
+  return result;
+}
 
-export const zeros = (rows: number, columns: number): Matrix =>
-  Array.from({ length: rows }, () => new Array<number>(columns).fill(0));
+export function zeros(rows: number, columns: number): Matrix {
+  // An array that has held a fraction keeps its entries as doubles, and is not converted when they are written.
+  const blank = new Array<number>(columns).fill(0.5).fill(0);
+  const result: Matrix = [];
+  for (let i = 0; i < rows; i++) result.push(blank.slice());
+  return result;
+}
 
 export function identity(size: number): Matrix {
   const result = zeros(size, size);

@@ -36,6 +36,18 @@ function fastDot(a: Float64Array, b: Float64Array): number {
   return even + odd;
 }
 
+/** target = Σ conj(a) b over the outputs. */
+function setOverlap({ re, im }: Series, a: Series[], b: Series[]): void {
+  const [aRe, aIm, bRe, bIm] = [a[0].re, a[0].im, b[0].re, b[0].im];
+  for (let k = 0; k < re.length; k++) {
+    // prettier-ignore
+    const p = aRe[k], q = aIm[k], r = bRe[k], s = bIm[k];
+    re[k] = p * r + q * s;
+    im[k] = p * s - q * r;
+  }
+  for (let output = 1; output < a.length; output++) addProduct({ re, im }, a[output], b[output], -1);
+}
+
 /**
  * J'J and J'e over all points and trials. The entry for columns i, j and signals a, b is Re Σ (Ψᵢ* Ψⱼ) (sₐ* sᵦ), so
  * both products are formed once, and J, with a row for each point, trial and output, never is.
@@ -83,9 +95,7 @@ export function normalEquations(
   columns.forEach((first, i) => {
     progress('Fitting the model');
     for (let j = i; j < columns.length; j++) {
-      overlap.re.fill(0);
-      overlap.im.fill(0);
-      for (let output = 0; output < first.length; output++) addProduct(overlap, first[output], columns[j][output], -1);
+      setOverlap(overlap, first, columns[j]);
       for (const { left, right, re, im } of pairs) {
         const even = fastDot(overlap.re, re);
         const odd = left === right ? 0 : fastDot(overlap.im, im);

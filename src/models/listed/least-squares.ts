@@ -1,5 +1,5 @@
 import { cholesky, solveLower } from '../../linalg/cholesky';
-import { dot, type Matrix } from '../../linalg/matrix';
+import { dot, type Matrix, transpose } from '../../linalg/matrix';
 
 /** Rounding leaves a Gram matrix this far from positive definite, relative to its diagonal. */
 const GRAM_ROUNDING = 1e-14;
@@ -19,7 +19,7 @@ export class Triangle {
       const L = cholesky(gram);
       if (!L) continue;
       const rest = solveLower(L, gradient);
-      return new Triangle(L.map((_, i) => Float64Array.from([...L.map((row) => row[i]), rest[i]])));
+      return new Triangle(transpose([...L, rest]).map((row) => new Float64Array(row)));
     }
     return undefined;
   }

@@ -1,5 +1,5 @@
 import type { Complex } from '../../linalg/complex';
-import { addScaled, type Matrix } from '../../linalg/matrix';
+import type { Matrix } from '../../linalg/matrix';
 import { blocksOf } from '../../linalg/schur';
 
 /** One complex number for each of many points. */
@@ -14,8 +14,18 @@ export type Signal = (Series | undefined)[];
 /** `[state][output]`: the columns of C (zI - A)⁻¹ at each point, or one of their Taylor coefficients. */
 export type Columns = Series[][];
 
+/** A search makes millions of short series, so they are cut from slabs of this many numbers, which is far cheaper. */
+const SLAB = 2 ** 14;
+let spare = new Float64Array(0);
+let used = 0;
+
+function blank(length: number): Float64Array {
+  if (used + length > spare.length) [spare, used] = [new Float64Array(Math.max(SLAB, length)), 0];
+  return spare.subarray(used, (used += length));
+}
+
 export function constant(length: number, value = 0): Series {
-  return { re: new Float64Array(length).fill(value), im: new Float64Array(length) };
+  return { re: value === 0 ? blank(length) : blank(length).fill(value), im: blank(length) };
 }
 
 export const seriesOf = (values: readonly Complex[]): Series => ({
@@ -36,8 +46,7 @@ export function addMultiple({ re, im }: Series, factor: number, source: Series):
 
 export function multiple(factor: number, source: Series): Series {
   const result = constant(source.re.length);
-  addScaled(result.re, factor, source.re);
-  addScaled(result.im, factor, source.im);
+  addMultiple(result, factor, source);
   return result;
 }
 
@@ -45,9 +54,10 @@ export function multiple(factor: number, source: Series): Series {
 export function addProduct({ re, im }: Series, a: Series, b: Series, sign: 1 | -1 = 1): void {
   const [aRe, aIm, bRe, bIm] = [a.re, a.im, b.re, b.im];
   for (let k = 0; k < re.length; k++) {
-    const turned = sign * aIm[k];
-    re[k] += aRe[k] * bRe[k] - turned * bIm[k];
-    im[k] += aRe[k] * bIm[k] + turned * bRe[k];
+    // prettier-ignore
+    const p = aRe[k], q = sign * aIm[k], r = bRe[k], s = bIm[k];
+    re[k] += p * r - q * s;
+    im[k] += p * s + q * r;
   }
 }
 
@@ -116,10 +126,10 @@ export function respond(
   outputs: number,
   length: number,
 ): Series[][] {
-  const blank = (): Series[] => Array.from({ length: outputs }, () => constant(length));
-  const responses = signals.map(blank);
+  const silence = (): Series[] => Array.from({ length: outputs }, () => constant(length));
+  const responses = signals.map(silence);
   gains.forEach((gain, a) => {
-    const transfer = blank();
+    const transfer = silence();
     gain.forEach((entry, i) => columns[i]?.forEach((column, output) => addMultiple(transfer[output], entry, column)));
     signals.forEach((signal, k) => {
       const input = signal[a];

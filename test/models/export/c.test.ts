@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { exportModel } from '../../../src/models/export';
 import { stepResponse } from '../../../src/models/simulation';
-import { expectClose, findTool, run, SAMPLE_TIME, scratchFolder, SUBJECTS } from './subjects';
+import { expectClose, SAMPLE_TIME, SUBJECTS } from './subjects';
+import { findCompiler, run, scratchFolder } from './tools';
 
 const STEPS = 20;
 /** Strict C89 also turns trigraphs on. */
@@ -31,26 +32,25 @@ int main(void) {
 }
 
 const folder = scratchFolder();
-let compiler;
+const compiler = findCompiler();
 
-beforeAll(() => {
-  compiler = findTool(['gcc', 'cc'], ['--version'], 'gcc');
-});
+test.runIf(compiler).each(Object.entries(SUBJECTS))(
+  '%s compiles without a warning and has our step response',
+  (_, subject) => {
+    const { D, operatingPoint } = subject.model;
+    const { inputs = D[0].map(() => 0), outputs = D.map(() => 0) } = operatingPoint ?? {};
+    const source = new TextDecoder().decode(exportModel('c', subject));
+    expect(source).not.toContain('#include');
+    writeFileSync(join(folder, 'model.c'), source);
+    writeFileSync(join(folder, 'main.c'), mainOf(/^void (\w+)_step/m.exec(source)[1], inputs));
+    run(compiler, [...FLAGS, 'main.c', '-o', 'main'], folder);
+    const [sampleTime, ...printed] = run(join(folder, 'main'), [], folder).split(' ').map(Number);
 
-test.each(Object.entries(SUBJECTS))('%s compiles without a warning and has our step response', (_, subject) => {
-  const { D, operatingPoint } = subject.model;
-  const { inputs = D[0].map(() => 0), outputs = D.map(() => 0) } = operatingPoint ?? {};
-  const source = new TextDecoder().decode(exportModel('c', subject));
-  expect(source).not.toContain('#include');
-  writeFileSync(join(folder, 'model.c'), source);
-  writeFileSync(join(folder, 'main.c'), mainOf(/^void (\w+)_step/m.exec(source)[1], inputs));
-  run(compiler, [...FLAGS, 'main.c', '-o', 'main'], folder);
-  const [sampleTime, ...printed] = run(join(folder, 'main'), [], folder).split(' ').map(Number);
-
-  const steps = stepResponse(subject.model, STEPS);
-  const expected = inputs.flatMap((_, j) =>
-    Array.from({ length: STEPS }, (_, t) => outputs.map((y0, i) => y0 + steps[i][j][t])).flat(),
-  );
-  expect(sampleTime).toBe(SAMPLE_TIME);
-  expectClose(printed, expected, 1e-14);
-});
+    const steps = stepResponse(subject.model, STEPS);
+    const expected = inputs.flatMap((_, j) =>
+      Array.from({ length: STEPS }, (_, t) => outputs.map((y0, i) => y0 + steps[i][j][t])).flat(),
+    );
+    expect(sampleTime).toBe(SAMPLE_TIME);
+    expectClose(printed, expected, 1e-14);
+  },
+);

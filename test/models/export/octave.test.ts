@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { exportModel } from '../../../src/models/export';
-import { ANGLES, CASES, expectClose, findTool, responseOf, run, SAMPLE_TIME, scratchFolder } from './subjects';
+import { ANGLES, CASES, expectClose, responseOf, SAMPLE_TIME } from './subjects';
+import { findOctave, QUIET_OCTAVE, run, scratchFolder } from './tools';
 
 /** Octave samples a continuous form again by its own c2d, so every case must give the discrete model's response. */
 const SHOW = `function show(key, sys, method, sampleTime, matrices, u0, y0, names)
@@ -18,9 +19,10 @@ end`;
 const folder = scratchFolder();
 const results = new Map();
 
+const octave = findOctave();
+
 beforeAll(() => {
-  const quiet = ['--norc', '--no-history', '--quiet'];
-  const octave = findTool(['octave-cli'], [...quiet, '--eval', 'pkg load control'], 'octave octave-control');
+  if (!octave) return;
   const calls = CASES.flatMap(({ stem, subject }) => {
     writeFileSync(join(folder, `${stem}.m`), exportModel('matlab', subject));
     writeFileSync(join(folder, `${stem}.mat`), exportModel('mat', subject));
@@ -32,7 +34,7 @@ beforeAll(() => {
   });
   writeFileSync(join(folder, 'show.m'), SHOW);
   writeFileSync(join(folder, 'main.m'), calls.join('\n'));
-  for (const line of run(octave, [...quiet, 'main.m'], folder)
+  for (const line of run(octave, [...QUIET_OCTAVE, 'main.m'], folder)
     .trim()
     .split('\n')) {
     const result = JSON.parse(line);
@@ -40,7 +42,7 @@ beforeAll(() => {
   }
 }, 120_000);
 
-describe.each(['matlab', 'mat'])('the %s export in Octave', (format) => {
+describe.runIf(octave).each(['matlab', 'mat'])('the %s export in Octave', (format) => {
   test.each(CASES)('$stem has our response, sample time and operating point', ({ stem, subject }) => {
     const { response, matrices, point } = results.get(`${format} ${stem}`);
     const { A, B, C, D, operatingPoint } = subject.model;

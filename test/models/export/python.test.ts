@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { exportModel } from '../../../src/models/export';
-import { ANGLES, CASES, expectClose, findTool, responseOf, run, SAMPLE_TIME, scratchFolder } from './subjects';
+import { ANGLES, CASES, expectClose, responseOf, SAMPLE_TIME } from './subjects';
+import { findPython, run, scratchFolder } from './tools';
 
 /** SciPy samples a continuous form again by itself, so every case must give the discrete model's response. */
 const MAIN = `
@@ -33,8 +34,10 @@ print(json.dumps(results))
 const folder = scratchFolder();
 let results;
 
+const python = findPython();
+
 beforeAll(() => {
-  const python = findTool(['python3', '/usr/bin/python3'], ['-c', 'import scipy'], 'python3-scipy');
+  if (!python) return;
   for (const { stem, subject } of CASES) {
     writeFileSync(join(folder, `${stem}.py`), exportModel('python', subject));
     writeFileSync(join(folder, `${stem}.mat`), exportModel('mat', subject));
@@ -43,13 +46,16 @@ beforeAll(() => {
   results = JSON.parse(run(python, ['main.py', ...CASES.map(({ stem }) => stem)], folder));
 }, 120_000);
 
-test.each(CASES)('$stem in SciPy has our response, sample time, operating point and names', ({ stem, subject }) => {
-  const { response, matrices, mat, point, names } = results[stem];
-  const { A, B, C, D, operatingPoint, name } = subject.model;
-  expectClose(response, responseOf(subject.model), 1e-11);
-  const { inputs = D[0].map(() => 0), outputs = D.map(() => 0) } = operatingPoint ?? {};
-  expect(point).toEqual([SAMPLE_TIME, ...inputs, ...outputs]);
-  expect(names).toEqual([name, ...[...subject.inputs, ...subject.outputs].map((channel) => channel.name)]);
-  expect(mat).toEqual(matrices);
-  if (!subject.continuous) expect(matrices).toEqual({ A, B, C, D });
-});
+test.runIf(python).each(CASES)(
+  '$stem in SciPy has our response, sample time, operating point and names',
+  ({ stem, subject }) => {
+    const { response, matrices, mat, point, names } = results[stem];
+    const { A, B, C, D, operatingPoint, name } = subject.model;
+    expectClose(response, responseOf(subject.model), 1e-11);
+    const { inputs = D[0].map(() => 0), outputs = D.map(() => 0) } = operatingPoint ?? {};
+    expect(point).toEqual([SAMPLE_TIME, ...inputs, ...outputs]);
+    expect(names).toEqual([name, ...[...subject.inputs, ...subject.outputs].map((channel) => channel.name)]);
+    expect(mat).toEqual(matrices);
+    if (!subject.continuous) expect(matrices).toEqual({ A, B, C, D });
+  },
+);

@@ -1,9 +1,5 @@
-// Models to export, and the programs that run the exports.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+// Models to export.
+import { expect } from 'vitest';
 import { polar } from '../../../src/linalg/complex';
 import { frequencyResponse, polesOf } from '../../../src/models/state-space';
 import { polynomialsOf } from '../../../src/models/transfer-function';
@@ -96,25 +92,4 @@ export function expectClose(actual, expected, tolerance) {
   expect(actual).toHaveLength(expected.length);
   const error = Math.max(...expected.map((value, i) => Math.abs(actual[i] - value)));
   expect(error).toBeLessThanOrEqual(tolerance * Math.max(...expected.map(Math.abs)));
-}
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'ddmm-export-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
-
-const OPTIONS = { encoding: 'utf8', env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } } as const;
-
-/** The first command that passes `probe`. Without one the test fails, naming what to install. */
-export function findTool(commands, probe, debianPackages) {
-  const found = commands.find((command) => spawnSync(command, probe, OPTIONS).status === 0);
-  if (!found) throw new Error(`This test runs the exports for real. Install the Debian packages: ${debianPackages}.`);
-  return found;
-}
-
-export function run(command, args, cwd) {
-  const { status, stdout, stderr } = spawnSync(command, args, { ...OPTIONS, cwd });
-  if (status !== 0) throw new Error(`${command} ended with status ${status}:\n${stderr}`);
-  return stdout;
 }
