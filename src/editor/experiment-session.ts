@@ -31,7 +31,7 @@ export interface AnalysisState {
   stage?: Stage;
 }
 
-export interface SessionOwner {
+interface SessionOwner {
   pool: WorkerPool;
   changed(state: AnalysisState, before: AnalysisState): void;
   failed(error: Error): void;

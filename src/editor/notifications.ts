@@ -5,6 +5,9 @@ import type { Progress } from '../linalg/progress';
 /** A notification turns [text](command:...) into a link, which a name from a file must never become. */
 const plain = (text: string): string => text.replaceAll('](', ']\u200b(');
 
+/** Without a button, a notification shows only about this many characters. */
+const ONE_LINE = 55;
+
 type Actions = Record<string, () => unknown>;
 
 const SHOW = {
@@ -14,7 +17,9 @@ const SHOW = {
 
 /** Returns at once: a notification may stay unanswered for ever. */
 export function notify(kind: keyof typeof SHOW, message: string, actions: Actions = {}): void {
-  void SHOW[kind](plain(message), Object.keys(actions)).then((title) => title && actions[title]());
+  const titles = Object.keys(actions);
+  if (titles.length === 0 && message.length > ONE_LINE) titles.push('OK');
+  void SHOW[kind](plain(message), titles).then((title) => title && actions[title]?.());
 }
 
 export const progressText = (step: string, fraction?: number): string =>

@@ -36,7 +36,11 @@ describe('The editor', () => {
   const ticked = (label) => editor.option(label).getByRole('checkbox', { checked: true }).waitFor();
 
   before(async () => {
-    editor = await openEditor({ files: FILES, restricted: true });
+    editor = await openEditor({
+      files: FILES,
+      restricted: true,
+      settings: { 'editor.autoClosingQuotes': 'languageDefined' },
+    });
     await editor.page.locator('.statusbar-item').filter({ hasText: 'Restricted Mode' }).waitFor();
   });
   beforeEach(() => editor.clear());
@@ -50,7 +54,7 @@ describe('The editor', () => {
       assert.equal(rows.filter((row) => row.includes('not-informative')).length, 1),
     );
     await editor.screenshot('circuit');
-    await editor.replace('circuit.ddmm.json', '"omega": "5*pi/2"', '"omega": "5*pi/4"');
+    await editor.replace('circuit.ddmm.json', '5*pi/2', '5*pi/4');
     await editor.expectProblems((rows) => assert.deepEqual(rows, []));
     await editor.save();
   });
@@ -78,7 +82,7 @@ describe('The editor', () => {
   });
 
   it('makes an experiment from two files, with another input than it guessed', async () => {
-    await editor.explorerRow('force.txt').click();
+    await editor.openFile('force.txt');
     await editor.explorerRow('position.txt').click({ modifiers: ['ControlOrMeta'] });
     await editor.contextMenu('position.txt', 'DDMM: New Experiment from Data');
     await ticked('force');

@@ -23,5 +23,5 @@ export async function designNextInput(services: Services, argument?: unknown): P
   const stem = nameOf(uri).replace(/\.ddmm\.json$/i, '');
   const file = await createNumbered((suffix) => besideExperiment(uri, `${stem}-next-input${suffix}.csv`), design.csv);
   await vscode.window.showTextDocument(file, { viewColumn: tabOf(uri)?.group.viewColumn, preview: false });
-  notify('info', `Wrote ${nameOf(file)}. ${design.explanation}`, { OK: () => undefined });
+  notify('info', `Wrote ${nameOf(file)}. ${design.explanation}`);
 }

@@ -1,4 +1,5 @@
 // Which experiment a command is meant for.
+import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { hasExperimentName, nameOf, tabOf } from '../documents';
 import { notify } from '../notifications';
@@ -30,7 +31,7 @@ export async function targetOf({ panels }: Services, argument: unknown): Promise
   if (found.length <= 1) return found[0] ?? offerExperiments();
   const items = found.map((value) => ({
     label: plainLabel(nameOf(value)),
-    description: plainLabel(vscode.workspace.asRelativePath(value)),
+    description: plainLabel(dirname(vscode.workspace.asRelativePath(value)).replace(/^\.$/, '')),
     value,
   }));
   return choose(items, 'DDMM', 'Choose an experiment');

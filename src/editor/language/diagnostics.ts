@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { isError } from '../../experiment/findings';
 import type { Place, Problem } from '../../experiment/report';
 import type { Analyses, AnalysisState } from '../analyses';
 import { hasExperimentName, rangeOf } from '../documents';
@@ -27,11 +28,13 @@ function diagnosticAt(place: Place, { message, severity, code }: Problem): vscod
   return Object.assign(new vscode.Diagnostic(rangeOf(place), message, SEVERITIES[severity]), { source: SOURCE, code });
 }
 
-/** A problem inside a data file is told there. The experiment gets a link to it, where it names that file. */
+/** A problem inside a data file is told and counted there. The experiment gets only a link to it. */
 function inExperiment(problem: Problem): vscode.Diagnostic {
   const { origin, file, line, message } = problem;
   if (!origin) return diagnosticAt(problem, problem);
-  const pointer = diagnosticAt(origin, { ...problem, message: `See line ${line} of ${basename(file)}.` });
+  const verb = isError(problem) ? 'The analysis stops at' : 'See';
+  const text = `${verb} line ${line} of ${basename(file)}.`;
+  const pointer = diagnosticAt(origin, { ...problem, severity: 'info', message: text });
   const location = new vscode.Location(vscode.Uri.file(file), rangeOf(problem));
   pointer.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, message)];
   return pointer;

@@ -1,9 +1,15 @@
 import * as vscode from 'vscode';
-import type { Place, Problem } from '../../experiment/report';
+import type { Problem } from '../../experiment/report';
 import type { Analyses } from '../analyses';
 import { workspaceEdit } from '../apply-edits';
 import { hasExperimentName, nameOf, rangeOf } from '../documents';
 import { isInside, SOURCE, type Diagnostics } from './diagnostics';
+
+/** The one of `diagnostics`, which are in the file `uri`, that shows `problem`. */
+function showing(problem: Problem, uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): vscode.Diagnostic | undefined {
+  const place = hasExperimentName(uri) ? (problem.origin ?? problem) : isInside(problem, uri) && problem;
+  return diagnostics.find(({ code, range }) => place && code === problem.code && range.isEqual(rangeOf(place)));
+}
 
 /** Offers the fixes that problems carry. All of them edit the experiment, even when asked for in its data file. */
 export class QuickFixes implements vscode.CodeActionProvider {
@@ -18,50 +24,36 @@ export class QuickFixes implements vscode.CodeActionProvider {
     context: vscode.CodeActionContext,
     token: vscode.CancellationToken,
   ): Promise<vscode.CodeAction[]> {
-    const isExperiment = hasExperimentName(uri);
-    const placeOf = (problem: Problem): Place | false =>
-      isExperiment ? (problem.origin ?? problem) : isInside(problem, uri) && problem;
-    const actions: vscode.CodeAction[] = [];
-    for (const diagnostic of context.diagnostics.filter(({ source }) => source === SOURCE)) {
-      const isShown = (problem: Problem): boolean => {
-        const place = placeOf(problem);
-        return problem.code === diagnostic.code && place && rangeOf(place).isEqual(diagnostic.range);
-      };
-      for (const experiment of isExperiment ? [uri] : this.diagnostics.experimentsBlaming(uri)) {
-        const document = await vscode.workspace.openTextDocument(experiment);
-        const problem = await this.currentProblem(experiment, isShown, token);
-        problem?.fixes?.forEach(({ title, edits }, index) => {
-          const fullTitle = isExperiment ? title : `${title} in ${nameOf(experiment)}`;
-          if (
-            actions.some(
-              (action) => action.title === fullTitle && action.diagnostics?.[0].range.isEqual(diagnostic.range),
-            )
-          )
-            return;
-          const action = new vscode.CodeAction(fullTitle, vscode.CodeActionKind.QuickFix);
-          actions.push(
-            Object.assign(action, {
-              edit: workspaceEdit(document, edits),
-              diagnostics: [diagnostic],
-              isPreferred: index === 0,
-            }),
-          );
-        });
-      }
-    }
-    return actions;
+    const asked = context.diagnostics.filter(({ source }) => source === SOURCE);
+    if (asked.length === 0) return [];
+    const experiments = hasExperimentName(uri) ? [uri] : this.diagnostics.experimentsBlaming(uri);
+    return (await Promise.all(experiments.map((experiment) => this.actions(experiment, uri, asked, token)))).flat();
   }
 
-  /** A fix names places in the text that was analysed, so only the analysis of the present text will do. */
-  private async currentProblem(
+  private async actions(
     experiment: vscode.Uri,
-    isWanted: (problem: Problem) => boolean,
+    askedIn: vscode.Uri,
+    asked: vscode.Diagnostic[],
     token: vscode.CancellationToken,
-  ): Promise<Problem | undefined> {
+  ): Promise<vscode.CodeAction[]> {
+    const document = await vscode.workspace.openTextDocument(experiment);
+    const where = askedIn === experiment ? '' : ` in ${nameOf(experiment)}`;
+    // A fix names places in the text that was analysed, so only the analysis of the present text will do.
     for (const stage of ['moments', 'models'] as const) {
-      const problem = (await this.analyses.reached(experiment, stage, token))?.report.problems.find(isWanted);
-      if (problem) return problem;
+      const problems = (await this.analyses.reached(experiment, stage, token))?.report.problems ?? [];
+      const actions = problems.flatMap((problem) => {
+        const diagnostic = showing(problem, askedIn, asked);
+        if (!diagnostic || !problem.fixes) return [];
+        return problem.fixes.map(({ title, edits }, index) => ({
+          title: title + where,
+          kind: vscode.CodeActionKind.QuickFix,
+          edit: workspaceEdit(document, edits),
+          diagnostics: [diagnostic],
+          isPreferred: index === 0,
+        }));
+      });
+      if (actions.length > 0) return actions;
     }
-    return undefined;
+    return [];
   }
 }

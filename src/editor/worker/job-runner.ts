@@ -11,7 +11,7 @@ import { carryProblems } from './carry';
 import { EditorFiles } from './editor-files';
 import type { ColumnLabel, Job, JobKind, Output, Snapshot, Source, Stage } from './protocol';
 
-export interface Host {
+interface Host {
   progress: Progress;
   unsavedText(path: string): Promise<string | undefined>;
   onStage(stage: Stage, snapshot: Snapshot): void;

@@ -17,7 +17,7 @@ const HOME = join(ROOT, '.vscode-test/code-server');
 /** Generous, since a busy machine is slow, and a test that passes never waits this long. */
 export const PATIENCE_MS = 120_000;
 
-export function obtainCodeServer() {
+function obtainCodeServer() {
   if (process.platform === 'win32') throw new Error('code-server does not run on Windows. Use WSL.');
   const marker = join(HOME, `${CODE_SERVER}.installed`);
   if (existsSync(marker)) return;

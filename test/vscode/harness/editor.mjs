@@ -115,7 +115,11 @@ class Editor {
     await this.page.keyboard.press('ControlOrMeta+f');
     await this.text(name).getByRole('textbox', { name: 'Find', exact: true }).fill(text);
     await this.text(name).locator('.matchesCount').filter({ hasText: / of / }).waitFor();
-    await this.page.keyboard.press('Escape');
+    // An Escape may go to a notification instead.
+    await until(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.text(name).locator('.find-widget.visible').waitFor({ state: 'detached', timeout: 1000 });
+    });
   }
 
   async replace(name, text, replacement) {

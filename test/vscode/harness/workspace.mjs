@@ -19,6 +19,11 @@ const SETTINGS = {
   // Without a GPU, animations take the processor from the tests.
   'workbench.reduceMotion': 'on',
   'editor.cursorBlinking': 'solid',
+  // Text is inserted as given.
+  'editor.autoClosingQuotes': 'never',
+  'editor.autoClosingBrackets': 'never',
+  // It would undo a selection of several files.
+  'explorer.autoReveal': false,
   'git.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',

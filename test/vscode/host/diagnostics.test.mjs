@@ -109,7 +109,8 @@ describe('Diagnostics', () => {
     const [inData] = await expectDiagnostics(data, [['not-a-number', 'oops']]);
     assert.equal(inData.range.start.line, 21);
     const [link] = vscode.languages.getDiagnostics(document.uri);
-    assert.equal(link.message, 'See line 22 of run.csv.');
+    assert.equal(link.message, 'The analysis stops at line 22 of run.csv.');
+    assert.equal(link.severity, vscode.DiagnosticSeverity.Information);
     const [{ location }] = link.relatedInformation;
     assert.deepEqual([location.uri.fsPath, location.range.start.line], [data.uri.fsPath, 21]);
 

@@ -55,7 +55,7 @@ const CASES = [
     entries: [],
     leaves: '"y": "responses"',
   },
-  { fix: /"resample"/, data: UNEVEN, entries: ['"models": []'], leaves: '"resample": true' },
+  { fix: /^Resample/, data: UNEVEN, entries: ['"models": []'], leaves: '"resample": true' },
 ];
 
 async function applyFix(uri, title) {
