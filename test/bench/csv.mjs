@@ -42,7 +42,7 @@ export function benchCsv(bench) {
       file: `${Math.round(statSync(data.file).size / 1e6)} MB`,
       DDMM: duration(seconds),
       'numpy.loadtxt': duration(python('loadtxt', data.file)),
-      'Papa Parse': duration(timePapaParse(data.file, rows)),
+      'Papa Parse': rows > 1e6 ? 'not run' : duration(timePapaParse(data.file, rows)),
       'peak memory': `${count(Math.round(megabytes))} MB`,
       target: target(`${allowed} s`, seconds < allowed),
     };

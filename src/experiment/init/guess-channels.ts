@@ -44,12 +44,19 @@ function wordsOf({ column, file, label }: Candidate): string {
   return /^i[a-z]?\(/i.test(name) ? 'branch' : words;
 }
 
-/** The signal with the surest name for a role, with those that differ from it only by a number. */
+/** The signal with the surest name for a role, with any others of its kind. */
 function byName(signals: Candidate[], role: Role, ranks: number): Candidate[] {
   const other = NAMES[role === 'inputs' ? 'outputs' : 'inputs'][0];
   for (const pattern of NAMES[role].slice(0, ranks)) {
-    const first = signals.find((signal) => pattern.test(wordsOf(signal)) && !other.test(wordsOf(signal)));
-    if (first) return signals.filter((signal) => wordsOf(signal) === wordsOf(first)).slice(0, LIMITS.channels / 2);
+    const keys = signals.map(wordsOf).map((words) => (other.test(words) ? undefined : pattern.exec(words)?.[0]));
+    const key = keys.find(Boolean);
+    if (!key) continue;
+    // "input voltage" and "input current" are one port, but "west heater" and "east heater" are two.
+    const alike = signals.filter((_, i) => keys[i] === key);
+    const [first] = alike.map(wordsOf);
+    const isSibling = (words: string): boolean =>
+      words === first || (pattern !== NAMES[role][0] && [words, first].every((name) => name.endsWith(` ${key}`)));
+    return alike.filter((signal) => isSibling(wordsOf(signal))).slice(0, LIMITS.channels / 2);
   }
   return [];
 }
@@ -124,7 +131,11 @@ export function guessChannels(all: Candidate[], given: Choice, progress: Progres
   }
   if (outputs.length === 0 && left().length > 0) {
     const elsewhere = left().filter(({ file }) => file !== inputs[0].file);
-    outputs = [drivenBy(inputs[0], elsewhere.length > 0 ? elsewhere : left(), progress)];
+    const output = drivenBy(inputs[0], elsewhere.length > 0 ? elsewhere : left(), progress);
+    // A record with several inputs is seldom made for one of several like outputs.
+    const kindOf = (signal: Candidate): string | undefined => wordsOf(signal).split(' ').at(-1);
+    const alike = left().filter((signal) => signal.column.name !== undefined && kindOf(signal) === kindOf(output));
+    outputs = inputs.length > 1 && alike.length === inputs.length ? alike : [output];
   }
   const indices = (signals: Candidate[]): number[] => signals.map((signal) => all.indexOf(signal));
   return { inputs: indices(inputs), outputs: indices(outputs) };

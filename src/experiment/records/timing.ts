@@ -40,8 +40,9 @@ function unevenSteps(clock: MeasuredClock, record: JsonPath): Refusal {
   const message =
     `The steps of ${quoted(name)} are uneven, ${stepRange(clock)}, with the worst at ${placeName(clock, steps.worst)}. ` +
     'Moments need evenly spaced samples. Set "resample": true to interpolate them, or "range" to an even part.';
+  const ignoring = setting('Ignore the times, as the samples are even', [...record, 'time'], false);
   const narrowed = last - first > times.length / 4 ? narrowing(clock, [first, last + 1], record) : [];
-  return refusal('uneven-sampling', message, path, { fixes: [resampling(record), ...narrowed] });
+  return refusal('uneven-sampling', message, path, { fixes: [resampling(record), ...narrowed, ignoring] });
 }
 
 function unalignedClocks(main: MeasuredClock, other: MeasuredClock, record: JsonPath): Refusal {

@@ -43,6 +43,13 @@ describe('channels', () => {
       ['y1', 'y2'],
     ],
     [['Setpoint', 'Heater 1', 'Heater 2', 'Temp'], ['Heater 1', 'Heater 2'], 'Temp'],
+    [['west heater', 'east heater', 'temp'], ['west heater', 'east heater'], 'temp'],
+    [
+      ['u1', 'u2', 'west room', 'east room'],
+      ['u1', 'u2'],
+      ['west room', 'east room'],
+    ],
+    [['input voltage', 'input current', 'out'], 'input voltage', 'out'],
     [['Voltage 1', 'Voltage 2'], 'Voltage 1', 'Voltage 2'],
     [['a"b', 'c\\*/'], 'a"b', 'c\\*/'],
   ])('by the names %j', async (names, u, y) => {
@@ -120,4 +127,11 @@ test('the survey previews each signal', async () => {
     ],
     guess: { inputs: [1], outputs: [2] },
   });
+});
+
+test('a signal that is too fast to draw is shaded', async () => {
+  const found = await survey({
+    'a.csv': csv({ u: series(320, (k) => (k < 160 ? 0 : k % 2)), y: series(320, (k) => k % 7) }),
+  });
+  expect(found).toMatchObject({ signals: [{ sparkline: '▁'.repeat(16) + '▒'.repeat(16) }, {}] });
 });

@@ -115,7 +115,7 @@ describe('uneven steps', () => {
       ).codes,
     ).toEqual(['uneven-sampling']));
 
-  test('the error names the line, and offers to resample or to use the even part', async () => {
+  test('the error names the line, and offers the ways out', async () => {
     const [{ message, fixes }] = (
       await timed(
         without(
@@ -128,7 +128,13 @@ describe('uneven steps', () => {
     expect(fixes?.map(({ edits }) => edits)).toEqual([
       [{ kind: 'set', path: ['data', 'resample'], value: true }],
       [{ kind: 'set', path: ['data', 'range'], value: [11, 29] }],
+      [{ kind: 'set', path: ['data', 'time'], value: false }],
     ]);
+  });
+
+  test('"time": false takes the samples as even', async () => {
+    const loaded = await timed([0, 0, 5, 'NaN', 4], { record: { time: false }, sampleTime: 2 });
+    expect(loaded).toMatchObject({ codes: [], summary: { samples: 5, sampleTime: 2 } });
   });
 });
 
