@@ -37,7 +37,8 @@ function drawBar(): void {
 
 function draw(): void {
   const scene = results && sceneOf(results, view);
-  const sections = scene && [informativitySection, momentsSection, dataSection, modelsSection].map((section) => section(scene));
+  const sections =
+    scene && [informativitySection, momentsSection, dataSection, modelsSection].map((section) => section(scene));
   render([answer && answerSection(answer, scene), sections], main);
   drawBar();
 }

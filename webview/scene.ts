@@ -28,7 +28,14 @@ export function sceneOf({ report, plots }: Results, view: View): Scene | undefin
   if (!data) return undefined;
   // An edit may have taken away what was selected.
   const among = (list: unknown[] = [], index: number): number => (index < list.length ? index : 0);
-  const model = among(report.models, view.model ?? Math.max(0, report.models.findIndex(({ matches }) => matches.length > 0)));
+  const model = among(
+    report.models,
+    view.model ??
+      Math.max(
+        0,
+        report.models.findIndex(({ matches }) => matches.length > 0),
+      ),
+  );
   return {
     report,
     data: { ...data, inputs: data.inputs.map(withBareName), outputs: data.outputs.map(withBareName) },

@@ -23,7 +23,8 @@ const TIME_UNITS = [
 
 export const inUnit = (omega: number, unit: FrequencyUnit): number => (unit === 'Hz' ? hzOfOmega(omega) : omega);
 
-export const frequencyText = (omega: number, unit: FrequencyUnit): string => `${significant(inUnit(omega, unit))} ${unit}`;
+export const frequencyText = (omega: number, unit: FrequencyUnit): string =>
+  `${significant(inUnit(omega, unit))} ${unit}`;
 
 /** The largest unit in which `seconds` is at least a tenth. */
 export const timeUnitFor = (seconds: number): (typeof TIME_UNITS)[number] =>
@@ -42,6 +43,7 @@ export const signalText = ({ name, unit }: SignalSummary): string => (unit ? `${
 /** "estimate, about 2 digits". */
 export function knowledgeText(verdict: Verdict, digits: number): string {
   if (verdict === 'not-informative') return VERDICTS[verdict].name;
+  if (digits === 0) return `${VERDICTS[verdict].name}, zero within its error`;
   const whole = Math.round(digits);
   return `${VERDICTS[verdict].name}, ${whole < 1 ? 'under 1 digit' : `about ${whole} digit${whole === 1 ? '' : 's'}`}`;
 }

@@ -11,11 +11,21 @@ import { html, type TemplateResult } from 'lit-html';
 import { keyed } from 'lit-html/directives/keyed.js';
 import { shortened } from './text';
 
-provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeRadio(), vsCodeRadioGroup());
+provideVSCodeDesignSystem().register(
+  vsCodeButton(),
+  vsCodeDropdown(),
+  vsCodeOption(),
+  vsCodeRadio(),
+  vsCodeRadioGroup(),
+);
 
 const valueOf = (event: Event): string => (event.currentTarget as HTMLInputElement).value;
 
-export function button(text: string, act: () => void, appearance: 'primary' | 'secondary' = 'secondary'): TemplateResult {
+export function button(
+  text: string,
+  act: () => void,
+  appearance: 'primary' | 'secondary' = 'secondary',
+): TemplateResult {
   return html`<vscode-button appearance=${appearance} @click=${act}>${text}</vscode-button>`;
 }
 
@@ -27,14 +37,23 @@ export function picker(label: string, names: string[], chosen: number, choose: (
     JSON.stringify(names),
     html`<span class="picker">
       <span aria-hidden="true">${label}</span>
-      <vscode-dropdown aria-label=${label} .value=${String(chosen)} @change=${(event: Event) => choose(Number(valueOf(event)))}>
+      <vscode-dropdown
+        aria-label=${label}
+        .value=${String(chosen)}
+        @change=${(event: Event) => choose(Number(valueOf(event)))}
+      >
         ${names.map((name, index) => html`<vscode-option value=${index} ?selected=${index === chosen}>${shortened(name, 22)}</vscode-option>`)}
       </vscode-dropdown>
     </span>`,
   );
 }
 
-export function radios<T extends string>(label: string, values: readonly T[], chosen: T, choose: (value: T) => void): TemplateResult {
+export function radios<T extends string>(
+  label: string,
+  values: readonly T[],
+  chosen: T,
+  choose: (value: T) => void,
+): TemplateResult {
   const changed = (event: Event): void => {
     const value = values.find((candidate) => candidate === valueOf(event));
     if (value && value !== chosen) choose(value);

@@ -12,7 +12,10 @@ describe('a click on a plot', () => {
 
   it.each([[{ hz: 1 }], [{ omega: 2 * Math.PI }], [{ z: [0, -1] }]])('does not add z = i again as %j', (point) => {
     const report = reportOf('listed', [{ z: [0, 1], moments: [known] }]);
-    expect(pointEdits('{ "points": [{ "hz": 1 }] }', point, report)).toEqual({ edits: [], notice: expect.stringContaining('already') });
+    expect(pointEdits('{ "points": [{ "hz": 1 }] }', point, report)).toEqual({
+      edits: [],
+      notice: expect.stringContaining('already'),
+    });
   });
 
   it('writes out the points that were found, with their derivatives', () => {

@@ -17,7 +17,16 @@ import { colourOf, fillOf } from './paint';
 import { GUTTER, laneId, scalesOf } from './scales';
 import type { Figure, Series, Zoom } from './types';
 
-Chart.register(Decimation, Filler, LinearScale, LineController, LineElement, LogarithmicScale, PointElement, zoomPlugin);
+Chart.register(
+  Decimation,
+  Filler,
+  LinearScale,
+  LineController,
+  LineElement,
+  LogarithmicScale,
+  PointElement,
+  zoomPlugin,
+);
 
 export type Config = Required<Pick<ChartConfiguration<'line', Point[]>, 'type' | 'data' | 'options'>>;
 
@@ -29,11 +38,22 @@ const NARROWEST = 1e-8;
 const THINNED_FROM = 2000;
 
 /** `zoomed` is called when the user has zoomed or panned. */
-export function configOf(figure: Figure, shown: Series[], zoom: Zoom | undefined, width: number, zoomed?: () => void): Config {
+export function configOf(
+  figure: Figure,
+  shown: Series[],
+  zoom: Zoom | undefined,
+  width: number,
+  zoomed?: () => void,
+): Config {
   const mode = figure.isPlane ? 'xy' : 'x';
   const [min, max] = figure.x.range;
   const minRange = NARROWEST * (figure.x.logarithmic ? min : max - min);
-  const drag = { enabled: true, threshold: 6, maintainAspectRatio: figure.isPlane, backgroundColor: colourOf('muted', 0.25) };
+  const drag = {
+    enabled: true,
+    threshold: 6,
+    maintainAspectRatio: figure.isPlane,
+    backgroundColor: colourOf('muted', 0.25),
+  };
   return {
     type: 'line',
     // Chart.js draws the first dataset on top.
@@ -58,15 +78,23 @@ export function configOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
   };
 }
 
+/** Long traces are drawn again at each zoom, and making their points is most of that work. */
+const madePoints = new WeakMap<Series['y'], Point[]>();
+
+function pointsOf(x: Series['x'], y: Series['y']): Point[] {
+  const points =
+    madePoints.get(y) ?? Array.from(y, (value, k) => ({ x: x[k], y: value === -Infinity ? FAR_BELOW : value }));
+  madePoints.set(y, points);
+  return points;
+}
+
 function datasetsOf(series: Series): ChartDataset<'line', Point[]>[] {
   const { x, y, upper, ink, line, marker, held, lane } = series;
   const common = { yAxisID: laneId(lane), clip: 0, pointRadius: 0, borderWidth: 0 };
-  const pointsOf = (values: ArrayLike<number>): Point[] =>
-    Array.from(values, (value, k) => ({ x: x[k], y: value === -Infinity ? FAR_BELOW : value }));
   if (upper) {
     return [
-      { ...common, data: pointsOf(y) },
-      { ...common, data: pointsOf(upper), fill: '+1', backgroundColor: fillOf(series) },
+      { ...common, data: pointsOf(x, y) },
+      { ...common, data: pointsOf(x, upper), fill: '+1', backgroundColor: fillOf(series) },
     ];
   }
   const colour = colourOf(ink);
@@ -78,9 +106,11 @@ function datasetsOf(series: Series): ChartDataset<'line', Point[]>[] {
     pointBackgroundColor: marker.filled ? colour : 'transparent',
     clip: marker.radius + 2,
   };
-  const data = pointsOf(y);
+  const data = pointsOf(x, y);
   // Without a line to draw, Chart.js still takes the points to be in order, and skips those it thinks out of sight.
   if (!line) data.sort((a, b) => (a.x ?? 0) - (b.x ?? 0));
   const stepped = held && x.length <= THINNED_FROM && 'before';
-  return [{ ...common, data, borderColor: colour, showLine: line !== undefined, stepped, ...lineStyle, ...markerStyle }];
+  return [
+    { ...common, data, borderColor: colour, showLine: line !== undefined, stepped, ...lineStyle, ...markerStyle },
+  ];
 }

@@ -23,7 +23,8 @@ const CLEARANCE = 14;
 
 /** The page's policy forbids style attributes, but not styles set from its script. */
 function place(element: Element, pixels: Partial<Record<'left' | 'top' | 'height', number>>): void {
-  for (const [property, value] of Object.entries(pixels)) (element as HTMLElement).style.setProperty(property, `${value}px`);
+  for (const [property, value] of Object.entries(pixels))
+    (element as HTMLElement).style.setProperty(property, `${value}px`);
 }
 
 /** Where a tooltip of this size starts: on the roomier side of the cursor, and within the plot. */
@@ -53,7 +54,10 @@ export class Cursor {
     canvas.addEventListener('pointermove', (event) => this.moveTo(event.buttons ? undefined : positionOf(event)));
     canvas.addEventListener('pointerleave', () => this.moveTo(undefined));
     canvas.addEventListener('blur', () => this.moveTo(undefined));
-    canvas.addEventListener('pointerdown', (event) => (this.pressed = event.button === 0 ? positionOf(event) : undefined));
+    canvas.addEventListener(
+      'pointerdown',
+      (event) => (this.pressed = event.button === 0 ? positionOf(event) : undefined),
+    );
     canvas.addEventListener('pointerup', (event) => {
       const [from, to] = [this.pressed, positionOf(event)];
       this.pressed = undefined;
@@ -74,7 +78,13 @@ export class Cursor {
       html`<div class=${reading.y === undefined ? 'crosshair' : 'ring'}></div>
         <div class="tooltip" role="tooltip">
           <strong>${reading.title}</strong>
-          <dl>${rows.map(({ label, text }) => html`<dt>${shortened(label, 20)}</dt><dd>${text}</dd>`)}</dl>
+          <dl>
+            ${rows.map(
+              ({ label, text }) =>
+                html`<dt>${shortened(label, 20)}</dt>
+                  <dd>${text}</dd>`,
+            )}
+          </dl>
           ${reading.point && html`<small>${this.byKeyboard ? 'Enter' : 'A click'} adds this point</small>`}
         </div>`,
       this.overlay,
@@ -83,7 +93,10 @@ export class Cursor {
     const to = projectionOf(this.chart);
     const left = Math.min(area.right, Math.max(area.left, to.x(reading.x)));
     const [mark, tooltip] = this.overlay.children;
-    place(mark, reading.y === undefined ? { left, top: area.top, height: area.height } : { left, top: to.y(reading.y) });
+    place(
+      mark,
+      reading.y === undefined ? { left, top: area.top, height: area.height } : { left, top: to.y(reading.y) },
+    );
     const size = tooltip.getBoundingClientRect();
     place(tooltip, { left: beside(left, size.width, width), top: beside(this.at.y, size.height, height) });
   }

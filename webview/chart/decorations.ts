@@ -12,7 +12,12 @@ function decorate(chart: Chart, { backdrop, lanes, x: { zero, limit } }: Figure)
   const to = projectionOf(chart);
   const boxes = lanes.map((_, lane) => chart.scales[laneId(lane)]);
   const frames = new Path2D();
-  Object.assign(context, { fillStyle: colourOf('muted'), font: `11px ${fontFamily()}`, textAlign: 'left', textBaseline: 'alphabetic' });
+  Object.assign(context, {
+    fillStyle: colourOf('muted'),
+    font: `11px ${fontFamily()}`,
+    textAlign: 'left',
+    textBaseline: 'alphabetic',
+  });
   boxes.forEach(({ top, bottom }, lane) => {
     frames.rect(sharp(area.left), sharp(top), Math.round(area.width), Math.round(bottom - top));
     // Grid lines run on through the gap above a lane.

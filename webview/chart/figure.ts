@@ -16,7 +16,8 @@ import type { Figure, Series, Zoom } from './types';
 const LONGEST_LABEL = 36;
 const KEYS = 'Arrow keys read values, plus and minus zoom, Shift with an arrow pans, 0 resets the zoom.';
 
-export const figure = (content: Figure): TemplateResult => html`<ddmm-figure id=${content.id} .figure=${content}></ddmm-figure>`;
+export const figure = (content: Figure): TemplateResult =>
+  html`<ddmm-figure id=${content.id} .figure=${content}></ddmm-figure>`;
 
 class FigureElement extends HTMLElement {
   private content!: Figure;
@@ -77,7 +78,13 @@ class FigureElement extends HTMLElement {
       </div>
       <div class="legend">${legend.map((group) => this.legendEntry(group))}</div>
       <div class="plot">
-        <canvas tabindex="0" role="application" aria-roledescription="plot" aria-label=${title} aria-description=${KEYS}></canvas>
+        <canvas
+          tabindex="0"
+          role="application"
+          aria-roledescription="plot"
+          aria-label=${title}
+          aria-description=${KEYS}
+        ></canvas>
         <div class="overlay"></div>
       </div>
       ${caption && html`<figcaption>${caption}</figcaption>`}
@@ -86,11 +93,14 @@ class FigureElement extends HTMLElement {
 
   private legendEntry({ key, label, looks, isFixed }: LegendGroup): TemplateResult {
     const paint = (element?: Element): void => element?.replaceChildren(swatchOf(looks));
-    const sample = html`<span class="swatch" aria-hidden="true" ${ref(paint)}></span>${shortened(label, LONGEST_LABEL)}`;
+    const sample = html`<span class="swatch" aria-hidden="true" ${ref(paint)}></span
+      >${shortened(label, LONGEST_LABEL)}`;
     if (isFixed) return html`<span>${sample}</span>`;
     const name = `${this.content.id}/${key}`;
     const toggle = (): void =>
-      changeView({ hidden: this.isShown(key) ? [...view.hidden, name] : view.hidden.filter((other) => other !== name) });
+      changeView({
+        hidden: this.isShown(key) ? [...view.hidden, name] : view.hidden.filter((other) => other !== name),
+      });
     return html`<button aria-pressed=${this.isShown(key)} title="Show or hide" @click=${toggle}>${sample}</button>`;
   }
 
@@ -110,7 +120,10 @@ class FigureElement extends HTMLElement {
   private createPlot(): { chart: Chart; cursor: Cursor } {
     const [canvas, overlay] = this.querySelectorAll<HTMLElement>('.plot > *');
     const empty = configOf(this.content, [], undefined, this.clientWidth);
-    const chart = new Chart(canvas as HTMLCanvasElement, { ...empty, plugins: [decorations(() => this.content)] }) as Chart;
+    const chart = new Chart(canvas as HTMLCanvasElement, {
+      ...empty,
+      plugins: [decorations(() => this.content)],
+    }) as Chart;
     const cursor = new Cursor(chart, overlay, {
       figure: () => this.content,
       isShown: (key) => this.isShown(key),

@@ -1,3 +1,4 @@
+import { hasValues } from './ranges';
 import type { Figure, LegendEntry } from './types';
 
 /** One entry of a legend: all the looks that share its key. */
@@ -14,7 +15,9 @@ export const keyOf = ({ key, label }: Pick<LegendEntry, 'key' | 'label'>): strin
 /** Series with no label or with nothing to draw are left out. */
 export function legendOf({ backdrop, series, lanes }: Figure): LegendGroup[] {
   const groups = new Map<string, LegendGroup>();
-  const drawn = series.filter(({ label, y, lane = 0 }) => label && !lanes[lane].isHeaded && Array.prototype.some.call(y, Number.isFinite));
+  const drawn = series.filter(
+    ({ label, y, upper, lane = 0 }) => label && !lanes[lane].isHeaded && hasValues(upper ?? y),
+  );
   for (const entry of [...(backdrop?.legend ?? []), ...drawn]) {
     const key = keyOf(entry);
     const group = groups.get(key) ?? { key, label: entry.label, looks: [], isFixed: !('x' in entry) };

@@ -7,7 +7,11 @@ export const SWATCH = { width: 26, height: 14 };
 
 export function colourOf(ink: Ink, opacity = 1): string {
   const colour = getComputedStyle(document.body).getPropertyValue(`--${ink}`).trim();
-  return opacity === 1 ? colour : (color(colour).clearer(1 - opacity).rgbString() ?? colour);
+  return opacity === 1
+    ? colour
+    : (color(colour)
+        .clearer(1 - opacity)
+        .rgbString() ?? colour);
 }
 
 export const fontFamily = (): string => getComputedStyle(document.body).fontFamily;
@@ -25,7 +29,11 @@ export function fillOf({ ink, texture }: Look): string | CanvasPattern {
 }
 
 /** A legend's sample of these looks, one over the other. */
-export function swatchOf(looks: Look[], canvas = document.createElement('canvas'), scale = devicePixelRatio): HTMLCanvasElement {
+export function swatchOf(
+  looks: Look[],
+  canvas = document.createElement('canvas'),
+  scale = devicePixelRatio,
+): HTMLCanvasElement {
   const { width, height } = SWATCH;
   Object.assign(canvas, { width: width * scale, height: height * scale });
   const context = canvas.getContext('2d') as CanvasRenderingContext2D;

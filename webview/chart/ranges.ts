@@ -4,12 +4,16 @@ import type { Lane, Range, Series, Zoom } from './types';
 /** The share of a lane's range that is left free above and below. */
 const MARGIN = 0.07;
 
-/** The range that shows the lane's series between `left` and `right`. Bands may run out of it. */
+export const hasValues = (values: ArrayLike<number>): boolean => Array.prototype.some.call(values, Number.isFinite);
+
+/** The range that shows the lane's series between `left` and `right`. Bands may run out of it, unless they are all it has. */
 export function laneRange({ logarithmic, includes, span, bare }: Lane, series: Series[], [left, right]: Range): Range {
   if (bare) return [-1, 1];
   const [forth, back] = logarithmic ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
   let [min, max] = includes?.map((end) => forth(end)) ?? [Infinity, -Infinity];
-  for (const { x, y, line } of series.filter(({ upper }) => !upper)) {
+  const curves = series.filter(({ upper, y }) => !upper && hasValues(y));
+  const bands = series.map((band) => ({ ...band, y: band.upper ?? [] }));
+  for (const { x, y, line } of curves.length > 0 ? curves : bands) {
     // A line that leaves the picture counts up to its first point outside.
     const reach = line ? 1 : 0;
     for (let k = 0; k < x.length; k++) {
@@ -42,7 +46,7 @@ export function zoomedRange(whole: Range, zoom?: Range): Range {
 /** The index of the value nearest to `value`. */
 export function nearestIndex(ascending: ArrayLike<number>, value: number): number {
   let low = 0;
-  for (let stride = ascending.length; stride > 1; ) {
+  for (let stride = ascending.length; stride > 1;) {
     stride = Math.ceil(stride / 2);
     if (ascending[low + stride] <= value) low += stride;
   }

@@ -22,7 +22,12 @@ export const projectionOf = ({ scales }: Chart): Projection => ({
   y: (value, lane) => scales[laneId(lane)].getPixelForValue(value),
 });
 
-export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined, width: number): Record<string, ScaleOptions> {
+export function scalesOf(
+  figure: Figure,
+  shown: Series[],
+  zoom: Zoom | undefined,
+  width: number,
+): Record<string, ScaleOptions> {
   const { x, lanes, isPlane, height } = figure;
   const area = { width: width - GUTTER.left - GUTTER.right, height: height - GUTTER.top - GUTTER.bottom };
   const plane = isPlane ? squared({ x: x.range, y: x.range, ...zoom }, area.width / area.height) : undefined;
@@ -31,7 +36,10 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
     const ticks = ticksOf(x, [Math.max(left, x.zero?.until ?? left), right], area.width / LABEL_PITCH.x);
     if (!x.zero || x.zero.at < left) return ticks;
     const clearOfZero = x.zero.at * (right / left) ** (LABEL_PITCH.x / 2 / area.width);
-    return [{ value: x.zero.at, label: '0' }, ...ticks.map((tick) => (tick.value < clearOfZero ? { value: tick.value } : tick))];
+    return [
+      { value: x.zero.at, label: '0' },
+      ...ticks.map((tick) => (tick.value < clearOfZero ? { value: tick.value } : tick)),
+    ];
   };
   const scales: Record<string, object> = {
     x: {
@@ -42,7 +50,8 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
     },
   };
   const gaps = lanes.map(({ isHeaded }, index) => (isHeaded ? GAP.headed : index > 0 ? GAP.plain : 0));
-  const perWeight = (area.height - gaps.reduce((sum, gap) => sum + gap)) / lanes.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const perWeight =
+    (area.height - gaps.reduce((sum, gap) => sum + gap)) / lanes.reduce((sum, { weight = 1 }) => sum + weight, 0);
   const stacked = (pixels: number, place: number): object => ({
     axis: 'y',
     position: 'left',
@@ -54,7 +63,8 @@ export function scalesOf(figure: Figure, shown: Series[], zoom: Zoom | undefined
   lanes.forEach((lane, index) => {
     const pixels = perWeight * (lane.weight ?? 1);
     const own = shown.filter((series) => (series.lane ?? 0) === index);
-    const ticksIn = (range: Range): Tick[] => (lane.bare ? [] : ticksOf(lane, range, Math.min(7, pixels / LABEL_PITCH.y)));
+    const ticksIn = (range: Range): Tick[] =>
+      lane.bare ? [] : ticksOf(lane, range, Math.min(7, pixels / LABEL_PITCH.y));
     const follow = (scale: Scale): void => {
       const bounds = scale.chart.scales.x.getUserBounds();
       [scale.min, scale.max] = laneRange(lane, own, [bounds.min, bounds.max]);

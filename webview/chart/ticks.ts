@@ -34,7 +34,8 @@ function evenTicks([min, max]: Range, count: number, steps: Axis['steps']): Tick
 }
 
 function stepOf(least: number, steps: Axis['steps']): number {
-  if (steps === 'degrees' && least > 10) return DEGREE_STEPS.find((step) => step >= least) ?? 360 * stepOf(least / 360, 'whole');
+  if (steps === 'degrees' && least > 10)
+    return DEGREE_STEPS.find((step) => step >= least) ?? 360 * stepOf(least / 360, 'whole');
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
   return steps === 'whole' ? Math.max(1, step) : step;
@@ -49,7 +50,8 @@ function decadeTicks([min, max]: Range, count: number): Tick[] {
   for (let power = stride * Math.floor(Math.log10(min) / stride); power <= Math.log10(max); power += stride) {
     for (const multiple of multiples) {
       const value = Number(`${multiple}e${power}`);
-      if (value >= min && value <= max) ticks.push(labelled.includes(multiple) ? { value, label: shortText(value) } : { value });
+      if (value >= min && value <= max)
+        ticks.push(labelled.includes(multiple) ? { value, label: shortText(value) } : { value });
     }
   }
   return ticks;

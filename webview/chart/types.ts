@@ -3,7 +3,8 @@ import type { PointStyle } from 'chart.js';
 import type { NewPoint } from '../../src/editor/panel/messages';
 
 /** A colour of styles/theme.css, without its dashes. */
-export type Ink = 'text' | 'muted' | 'grid' | 'paper' | 'data' | 'informative' | 'estimate' | 'not-informative' | `series-${number}`;
+export type Ink =
+  'text' | 'muted' | 'grid' | 'paper' | 'data' | 'informative' | 'estimate' | 'not-informative' | `series-${number}`;
 
 export type Range = [min: number, max: number];
 

@@ -1,5 +1,4 @@
 // Gain and phase of the models and the reference, over the data's own response and its error band.
-import { knownDigits, significant } from '../../src/experiment/digits';
 import type { BodeCurve, BodeMark, DataBodeCurve } from '../../src/experiment/plots/types';
 import { nearestIndex } from '../chart/ranges';
 import type { Figure, LegendEntry, Reading, Series } from '../chart/types';
@@ -25,11 +24,15 @@ function captionOf({ plots, points, input, output }: PlottedScene): string {
   const { decibels, high } = plots.frequency.data[output][input];
   const hasModels = plots.models.length > 0;
   const sentences = [
-    plots.models.some(({ matched }) => matched[output][input].length > 0) && 'Hollow marks are the points that a model matches.',
-    hasModels && points.some(({ omega }) => omega === undefined) && 'Points off the unit circle are in the map of the plane.',
+    plots.models.some(({ matched }) => matched[output][input].length > 0) &&
+      'Hollow marks are the points that a model matches.',
+    hasModels &&
+      points.some(({ omega }) => omega === undefined) &&
+      'Points off the unit circle are in the map of the plane.',
     high.decibels.some((most, k) => Number.isFinite(most) && Number.isNaN(decibels[k])) &&
-      'A band with no curve in it is only an upper bound.',
-    high.decibels.some(Number.isNaN) && `Where no data are drawn they say nothing${hasModels ? ', and a model is a guess' : ''}.`,
+      'Where the data have a band but no line, they give only an upper bound.',
+    high.decibels.some(Number.isNaN) &&
+      `Where no data are drawn they say nothing${hasModels ? ', and a model is a guess' : ''}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }
@@ -40,11 +43,21 @@ export function bodeFigure(scene: PlottedScene): Figure {
   const measured = plots.frequency.data[output][input];
   const { reference } = plots.frequency;
   const marks = (look: LegendEntry, at: BodeMark[]): Series[] =>
-    LANES.map((part, lane) => ({ ...look, lane, x: at.map(({ omega }) => place(omega)), y: at.map((mark) => mark[part]) }));
+    LANES.map((part, lane) => ({
+      ...look,
+      lane,
+      x: at.map(({ omega }) => place(omega)),
+      y: at.map((mark) => mark[part]),
+    }));
   const band = lines({ ...DATA, ink: 'data', texture: 'tint' }, { ...measured, ...measured.low });
   const curves = plots.models.map(({ bode }, index) => ({ look: modelLine(scene, index), curve: bode[output][input] }));
   if (reference) {
-    const look: LegendEntry = { label: reference.name, key: 'reference', ink: 'text', line: { width: 1.6, dash: [2, 3] } };
+    const look: LegendEntry = {
+      label: reference.name,
+      key: 'reference',
+      ink: 'text',
+      line: { width: 1.6, dash: [2, 3] },
+    };
     curves.push({ look, curve: reference.bode[output][input] });
   }
   return {
@@ -62,7 +75,12 @@ export function bodeFigure(scene: PlottedScene): Figure {
       ...band.map((series, lane) => ({ ...series, upper: measured.high[LANES[lane]].subarray(1) })),
       ...lines({ ...DATA, ink: 'data', line: { width: 3.5 } }, measured),
       ...marks(
-        { ...DATA, label: 'data', ink: plots.isolated ? 'text' : 'data', marker: { shape: 'circle', radius: 2.5, filled: true } },
+        {
+          ...DATA,
+          label: 'data',
+          ink: plots.isolated ? 'text' : 'data',
+          marker: { shape: 'circle', radius: 2.5, filled: true },
+        },
         loneIndices(measured.decibels).map((k) => markAt(measured, k)),
       ),
       ...curves.flatMap(({ look, curve }) => lines(look, curve)),
@@ -72,7 +90,10 @@ export function bodeFigure(scene: PlottedScene): Figure {
       const { index, omega, reading } = snap(at.x, to);
       const rows: Reading['rows'] = curves.map(({ look, curve }) => {
         const { decibels, degrees } = markAt(curve, nearestIndex(curve.omega, omega));
-        return { ...look, text: Number.isNaN(decibels) ? 'a pole or a zero' : `${decibels.toFixed(2)} dB, ${degrees.toFixed(1)}°` };
+        return {
+          ...look,
+          text: Number.isNaN(decibels) ? 'a pole or a zero' : `${decibels.toFixed(2)} dB, ${degrees.toFixed(1)}°`,
+        };
       });
       return { ...reading, rows: [{ ...DATA, label: 'data', text: dataText(measured, index) }, ...rows] };
     },
@@ -82,8 +103,12 @@ export function bodeFigure(scene: PlottedScene): Figure {
 /** With only the digits that the error band leaves standing. */
 function dataText({ decibels, degrees, low, high }: DataBodeCurve, k: number): string {
   if (Number.isNaN(high.decibels[k])) return 'not informative';
-  if (Number.isNaN(decibels[k])) return high.decibels[k] === -Infinity ? 'zero' : `below ${Math.ceil(high.decibels[k])} dB`;
-  const within = (value: number, error: number, decimals: number): string =>
-    error < 10 ** -decimals / 2 ? value.toFixed(decimals) : `${knownDigits([value, 0], error)} ± ${significant(error, 1)}`;
+  if (Number.isNaN(decibels[k]))
+    return high.decibels[k] === -Infinity ? 'zero' : `below ${Math.ceil(high.decibels[k])} dB`;
+  const within = (value: number, error: number, decimals: number): string => {
+    if (error < 10 ** -decimals) return value.toFixed(decimals);
+    const known = Math.max(0, -Math.floor(Math.log10(error)));
+    return `${value.toFixed(known)} ± ${error.toFixed(known)}`;
+  };
   return `${within(decibels[k], decibels[k] - low.decibels[k], 2)} dB, ${within(degrees[k], high.degrees[k] - degrees[k], 1)}°`;
 }

@@ -45,7 +45,11 @@ export function frequencyAxis(scene: PlottedScene): FrequencyAxis {
       const index = nearestIndex(omega, mark ?? (x < lowest ? 0 : x));
       const isExact = mark !== undefined || index === omega.length - 1;
       const point = frequencyPoint(scene, omega[index], isExact ? DIGITS.exact : DIGITS.plain);
-      return { index, omega: omega[index], reading: { x: place(omega[index]), title: frequencyText(omega[index], unit), point } };
+      return {
+        index,
+        omega: omega[index],
+        reading: { x: place(omega[index]), title: frequencyText(omega[index], unit), point },
+      };
     },
   };
 }

@@ -59,7 +59,9 @@ export function pointSeries({ points, report }: Scene, placesOf: (point: PointRe
 /** The indices of the values over frequency that no line reaches: that at 0 Hz, and those between gaps. */
 export function loneIndices(values: Float64Array): number[] {
   const isJoined = (k: number): boolean => k > 0 && Number.isFinite(values[k]);
-  return [...values.keys()].filter((k) => Number.isFinite(values[k]) && (k === 0 || !(isJoined(k - 1) || isJoined(k + 1))));
+  return [...values.keys()].filter(
+    (k) => Number.isFinite(values[k]) && (k === 0 || !(isJoined(k - 1) || isJoined(k + 1))),
+  );
 }
 
 export const columnsOf = (places: Position[]): Pick<Series, 'x' | 'y'> => ({

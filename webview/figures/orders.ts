@@ -13,7 +13,11 @@ const FEW = 40;
 
 type Curve = LegendEntry & { errors: OrderError[] };
 
-function orderFrame(title: string, curves: Curve[], limit?: Figure['x']['limit']): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
+function orderFrame(
+  title: string,
+  curves: Curve[],
+  limit?: Figure['x']['limit'],
+): Pick<Figure, 'x' | 'lanes' | 'series' | 'read'> {
   const orders = curves[0].errors.map(({ order }) => order);
   const [first, last] = [orders[0], orders[orders.length - 1]];
   const room = Math.max(1, last - first) / 14;
@@ -57,10 +61,13 @@ export function modelErrorFigure(scene: PlottedScene): Figure | undefined {
   const errors = plots.models[model].errorByOrder;
   if (!errors || errors.length < 2) return undefined;
   const { order, h2Error } = report.models[model];
-  const title = `Relative ${h2Error === undefined ? 'simulation' : 'H2'} error`;
+  const onData = report.pointSource === 'chosen' ? 'Relative simulation error' : 'Relative misfit to the data';
+  const title = h2Error === undefined ? onData : 'Relative H2 error';
   const look = modelLine(scene, model);
   const frame = orderFrame(title, [{ ...look, label: 'each order', errors }]);
-  const own = errors.filter((entry) => entry.order === order).map(({ error }) => ({ x: order, y: Math.max(FLOOR, error) }));
+  const own = errors
+    .filter((entry) => entry.order === order)
+    .map(({ error }) => ({ x: order, y: Math.max(FLOOR, error) }));
   return {
     id: 'model-error',
     title: 'Model error against order',

@@ -14,11 +14,20 @@ import { ALL_VERDICTS, columnsOf, modelLine, pointSeries, verdictArea } from './
 /** Points, poles and zeros further out than this would shrink the unit circle to a dot. */
 const FURTHEST = 3;
 
-const withConjugate = ([x, y]: Complex): Position[] => (y === 0 ? [{ x, y }] : [{ x, y }, { x, y: -y }]);
+const withConjugate = ([x, y]: Complex): Position[] =>
+  y === 0
+    ? [{ x, y }]
+    : [
+        { x, y },
+        { x, y: -y },
+      ];
 
 const pixelsPerUnit = (to: Projection): number => to.x(1) - to.x(0);
 
-function planeFrame(least: number, shown: { z: Complex }[]): Pick<Figure, 'x' | 'lanes' | 'isPlane' | 'height' | 'caption'> {
+function planeFrame(
+  least: number,
+  shown: { z: Complex }[],
+): Pick<Figure, 'x' | 'lanes' | 'isPlane' | 'height' | 'caption'> {
   const radii = shown.map(({ z }) => Math.hypot(...z));
   const reach = 1.08 * Math.max(least, ...radii.filter((radius) => radius <= FURTHEST));
   const outside = radii.filter((radius) => radius > FURTHEST).length;
@@ -27,7 +36,7 @@ function planeFrame(least: number, shown: { z: Complex }[]): Pick<Figure, 'x' | 
     lanes: [{ title: 'Im z' }],
     isPlane: true,
     height: 270,
-    caption: outside > 0 ? `Zoom out to see ${outside} more, beyond |z| = ${FURTHEST}.` : undefined,
+    caption: outside > 0 ? `${outside} more ${outside === 1 ? 'lies' : 'lie'} beyond |z| = ${FURTHEST}.` : undefined,
   };
 }
 
@@ -39,7 +48,12 @@ function paintUnitCircle(context: CanvasRenderingContext2D, to: Projection): voi
 }
 
 /** The nearest of `items` or of their conjugates, within `pixels`. */
-function nearest<T extends { z: Complex }>(items: T[], at: Position, to: Projection, pixels: number): (T & Position) | undefined {
+function nearest<T extends { z: Complex }>(
+  items: T[],
+  at: Position,
+  to: Projection,
+  pixels: number,
+): (T & Position) | undefined {
   const away = ({ x, y }: Position): number => pixelsPerUnit(to) * Math.hypot(x - at.x, y - at.y);
   const places = items.flatMap((item) => withConjugate(item.z).map((place) => ({ ...item, ...place })));
   return places.filter((place) => away(place) <= pixels).sort((a, b) => away(a) - away(b))[0];
@@ -55,7 +69,10 @@ function paintCells({ radii, cells }: PlanePlot, context: CanvasRenderingContext
         if (cell.verdict !== verdict || ring[sector - 1]?.verdict === verdict) return;
         let end = sector;
         while (ring[end]?.verdict === verdict) end++;
-        for (const edges of [[sector, end], [-end, -sector]]) {
+        for (const edges of [
+          [sector, end],
+          [-end, -sector],
+        ]) {
           const [from, until] = edges.map((edge) => (Math.PI * edge) / ring.length);
           const piece = new Path2D();
           piece.arc(x, y, scale * radii[index + 1], from, until);
@@ -114,12 +131,15 @@ function readCell(scene: PlottedScene, at: Position, to: Projection): Reading {
   const y = Math.abs(at.y) < (SNAP / 2) * pixel ? 0 : at.y;
   const radius = Math.hypot(at.x, y);
   const isOnCircle = Math.abs(radius - 1) < (SNAP / 2) * pixel;
-  const z: Complex = isOnCircle ? [at.x / radius, y / radius] : [Number(at.x.toFixed(decimals)), Number(y.toFixed(decimals))];
+  const z: Complex = isOnCircle
+    ? [at.x / radius, y / radius]
+    : [Number(at.x.toFixed(decimals)), Number(y.toFixed(decimals))];
   const omega = isOnCircle ? Math.abs(omegaOfZ(z, scene.data.sampleTime) ?? 0) : undefined;
 
   const { radii, cells } = scene.plots.plane;
   const ring = cells[radii.findLastIndex((edge) => edge <= Math.hypot(...z))];
-  const cell = ring?.[Math.min(ring.length - 1, Math.floor((Math.abs(Math.atan2(z[1], z[0])) / Math.PI) * ring.length))];
+  const cell =
+    ring?.[Math.min(ring.length - 1, Math.floor((Math.abs(Math.atan2(z[1], z[0])) / Math.PI) * ring.length))];
   return {
     x: z[0],
     y: z[1],
@@ -133,7 +153,10 @@ export function polesFigure(scene: Scene): Figure {
   const { modes, zeros = [] } = scene.report.models[scene.model];
   const { ink } = modelLine(scene, scene.model);
   const placesOf = (roots: Mode[]): Position[] => roots.flatMap(({ z }) => withConjugate(z));
-  const roots = [...modes.map((mode) => ({ ...mode, kind: 'Pole' })), ...zeros.map((mode) => ({ ...mode, kind: 'Zero' }))];
+  const roots = [
+    ...modes.map((mode) => ({ ...mode, kind: 'Pole' })),
+    ...zeros.map((mode) => ({ ...mode, kind: 'Zero' })),
+  ];
   return {
     id: 'poles',
     title: zeros.length > 0 ? 'Poles and zeros' : 'Poles',
@@ -149,7 +172,9 @@ export function polesFigure(scene: Scene): Figure {
       if (!root) return undefined;
       const { x, y, kind, naturalFrequency, damping } = root;
       const rows = [
-        ...(naturalFrequency === undefined ? [] : [{ label: 'Frequency', text: frequencyText(naturalFrequency, scene.unit) }]),
+        ...(naturalFrequency === undefined
+          ? []
+          : [{ label: 'Frequency', text: frequencyText(naturalFrequency, scene.unit) }]),
         ...(damping === undefined ? [] : [{ label: 'Damping', text: significant(damping, 3) }]),
       ];
       return { x, y, title: `${kind} at ${complexText([x, y])}`, rows };

@@ -30,7 +30,10 @@ function timeFrame({ data }: PlottedScene, signals: Signal[]): Pick<Figure, 'x' 
   return {
     x: { title: `Time (${symbol})`, factor: 1 / unit.seconds, range: [0, end] },
     series: signals.map(({ trace, ...look }) => ({ ...look, x: trace.time, y: trace.values })),
-    caption: stretch > 1 ? `The smallest and largest of every ${grouped(stretch)} samples are drawn, so no peak is lost.` : undefined,
+    caption:
+      stretch > 1
+        ? `The smallest and largest of every ${grouped(stretch)} samples are drawn, so no peak is lost.`
+        : undefined,
     read(at) {
       const x = time[nearestIndex(time, at.x)];
       const rows = signals.filter(isDrawn).map(({ label, key, trace }) => ({
@@ -57,23 +60,24 @@ export function signalsFigure(scene: PlottedScene): Figure {
     ...outputs.map((trace, k) => ({ trace, signal: data.outputs[k], isInput: false, isPicked: k === scene.output })),
   ];
   const channels = all.filter(({ isPicked }) => isPicked || all.length <= MOST_LANES);
-  const signals = channels.map(
-    ({ trace, signal, isInput }, lane): Signal => ({
-      trace,
-      lane,
-      label: signal.name,
-      ink: isInput ? 'muted' : 'text',
-      line: { width: 1 },
-      marker: sampleDots(trace),
-      held: isInput,
-    }),
-  );
+  const signals = channels.map(({ trace, signal, isInput }, lane): Signal => ({
+    trace,
+    lane,
+    label: signal.name,
+    ink: isInput ? 'muted' : 'text',
+    line: { width: 1 },
+    marker: sampleDots(trace),
+    held: isInput,
+  }));
   return {
     id: 'signals',
     title: titleOf('Signals', scene),
     height: 50 + 100 * channels.length,
     zoomGroup: `record ${record}`,
-    lanes: channels.map(({ signal, isInput }) => ({ title: `${isInput ? 'Input' : 'Output'}: ${signalText(signal)}`, isHeaded: true })),
+    lanes: channels.map(({ signal, isInput }) => ({
+      title: `${isInput ? 'Input' : 'Output'}: ${signalText(signal)}`,
+      isHeaded: true,
+    })),
     ...timeFrame(scene, signals),
   };
 }
@@ -82,8 +86,18 @@ export function simulationFigure(scene: PlottedScene): Figure {
   const { data, plots, record, output } = scene;
   const { outputs } = plots.records[record];
   const trace = outputs[output];
-  const simulations = plots.models.map(({ simulated }, index) => ({ ...modelLine(scene, index), trace: simulated[record][output] }));
-  const measured: Signal = { trace, label: 'measured', key: 'data', ink: 'data', line: { width: 3 }, marker: sampleDots(trace) };
+  const simulations = plots.models.map(({ simulated }, index) => ({
+    ...modelLine(scene, index),
+    trace: simulated[record][output],
+  }));
+  const measured: Signal = {
+    trace,
+    label: 'measured',
+    key: 'data',
+    ink: 'data',
+    line: { width: 3 },
+    marker: sampleDots(trace),
+  };
   const frame = timeFrame(scene, [measured, ...simulations]);
   const diverged = simulations.filter((simulation) => !isDrawn(simulation)).map((look) => quoted(look.label));
   return {
@@ -93,7 +107,9 @@ export function simulationFigure(scene: PlottedScene): Figure {
     zoomGroup: `record ${record}`,
     lanes: [{ title: signalText(data.outputs[output]) }],
     ...frame,
-    ...(diverged.length > 0 && { caption: `The simulation diverges for ${listed(diverged)}, so it is not drawn and has no fit.` }),
+    ...(diverged.length > 0 && {
+      caption: `The simulation diverges for ${listed(diverged)}, so it is not drawn and has no fit.`,
+    }),
   };
 }
 

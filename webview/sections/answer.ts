@@ -25,16 +25,33 @@ function problemItem({ severity, message, line, file, origin, fixes = [] }: Prob
 
 function problemList(problems: Problem[]): TemplateResult {
   const rank = (index: number): number => Object.keys(SEVERITIES).indexOf(problems[index].severity);
-  const items = [...problems.keys()].sort((a, b) => rank(a) - rank(b)).map((index) => problemItem(problems[index], index));
+  const items = [...problems.keys()]
+    .sort((a, b) => rank(a) - rank(b))
+    .map((index) => problemItem(problems[index], index));
   const rest = items.slice(SHOWN_PROBLEMS);
   return html`<div id="problems">
-    <ul>${items.slice(0, SHOWN_PROBLEMS)}</ul>
-    ${rest.length > 0 ? fold('more-problems', counted(rest.length, 'more problem'), html`<ul>${rest}</ul>`, false) : ''}
+    <ul>
+      ${items.slice(0, SHOWN_PROBLEMS)}
+    </ul>
+    ${
+      rest.length > 0
+        ? fold(
+            'more-problems',
+            counted(rest.length, 'more problem'),
+            html`<ul>
+              ${rest}
+            </ul>`,
+            false,
+          )
+        : ''
+    }
   </div>`;
 }
 
 function nextSteps({ report }: Scene): TemplateResult {
-  const isUnexcited = report.points.some(({ moments }) => moments.some((moment) => 'reason' in moment && moment.reason === 'existence'));
+  const isUnexcited = report.points.some(({ moments }) =>
+    moments.some((moment) => 'reason' in moment && moment.reason === 'existence'),
+  );
   return html`<div class="actions">
     ${report.models.length > 0 || report.points.length > 0 ? button('Export…', () => send({ type: 'export' }), 'primary') : ''}
     ${isUnexcited || report.pointSource === 'found' ? button('Design next input…', () => send({ type: 'designNextInput' })) : ''}

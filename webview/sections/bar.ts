@@ -35,7 +35,9 @@ function statusLine({ progress, stopped, stale }: Status, outdated: boolean): Te
   if (!progress && !stopped && !outdated) return undefined;
   const cause = stale ? 'The experiment has changed.' : 'These results are from before the error.';
   return html`<div id="status">
-    <span role="status">${outdated ? html`<strong>Out of date.</strong> ` : ''}${progress ? `${progress.step}…` : (stopped ?? cause)}</span>
+    <span role="status"
+      >${outdated ? html`<strong>Out of date.</strong> ` : ''}${progress ? `${progress.step}…` : (stopped ?? cause)}</span
+    >
     ${progress?.fraction !== undefined ? html`<progress aria-label="Progress" value=${progress.fraction}></progress>` : ''}
     ${progress && button('Cancel', () => send({ type: 'cancel' }))}
     ${!progress && !stopped && !stale ? link('Show it', () => scrollTo(0, 0)) : ''}

@@ -12,7 +12,7 @@ function description({ samples, records, sampleTime, sampleTimeSource, inputs, o
   const channels = `${counted(inputs.length, 'input')} and ${counted(outputs.length, 'output')}`;
   const size = `${counted(samples, 'sample')} of ${channels}${records > 1 ? ` in ${records} records` : ''}`;
   if (sampleTimeSource !== 'default') return `${size}, ${durationText(sampleTime)} apart.`;
-  return `${size}. Nothing gives a sample time, so frequencies take it as 1 s; set "sampleTime" for true ones.`;
+  return `${size}. Nothing gives a sample time, so frequencies take it as 1\u00a0s; set "sampleTime" for true ones.`;
 }
 
 export const dataSection = (scene: Scene): TemplateResult =>

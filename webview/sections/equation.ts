@@ -19,7 +19,10 @@ function terms(coefficients: number[], signal: string): { coefficient: number; s
 }
 
 function differenceEquation(numerator: number[], denominator: number[]): TemplateResult {
-  const past = terms(denominator.map((entry) => -entry), 'y').slice(1);
+  const past = terms(
+    denominator.map((entry) => -entry),
+    'y',
+  ).slice(1);
   const right = [...past, ...terms(numerator, 'u')].map(({ coefficient, sample }, k) => {
     const sign = coefficient < 0 ? '− ' : k > 0 ? '+ ' : '';
     return html`<span>${sign}${significant(Math.abs(coefficient), DIGITS)} ${sample}</span> `;
@@ -30,18 +33,25 @@ function differenceEquation(numerator: number[], denominator: number[]): Templat
 function stateEquations({ order, A, B, C, D }: ModelReport): TemplateResult {
   const matrix = (rows: number[][]): string =>
     rows.map((row) => row.map((entry) => significant(entry, DIGITS).padStart(DIGITS + 7)).join('')).join('\n');
-  const matrices = Object.entries(order > 0 ? { A, B, C, D } : { D }).map(([name, rows]) => `${name} =\n${matrix(rows)}`);
-  return html`<p class="equation">${order > 0 ? html`x[t+1] = A x[t] + B u[t]<br />y[t] = C x[t] + D u[t]` : 'y[t] = D u[t]'}</p>
+  const matrices = Object.entries(order > 0 ? { A, B, C, D } : { D }).map(
+    ([name, rows]) => `${name} =\n${matrix(rows)}`,
+  );
+  return html`<p class="equation">
+      ${order > 0 ? html`x[t+1] = A x[t] + B u[t]<br />y[t] = C x[t] + D u[t]` : 'y[t] = D u[t]'}
+    </p>
     ${order <= LISTED ? html`<pre>${matrices.join('\n\n')}</pre>` : ''}`;
 }
 
 export function equation(model: ModelReport, { inputs, outputs }: DataSummary): TemplateResult {
   const { numerator, denominator, order, operatingPoint } = model;
-  const names = (signals: { name: string }[]): string => signals.map(({ name }) => name).join(', ');
+  const meanings = Object.entries({ u: inputs, y: outputs }).flatMap(([symbol, signals]) => {
+    const names = signals.map(({ name }) => name).join(', ');
+    return names === symbol ? [] : `${symbol} is ${names}. `;
+  });
   const content = html`${numerator && denominator ? differenceEquation(numerator, denominator) : stateEquations(model)}
     <p class="hint">
-      u is ${names(inputs)}; y is ${names(outputs)}${operatingPoint ? '; both less the operating point' : ''}. These numbers are
-      rounded, which can move the poles: export the model to use it.
+      ${meanings}${operatingPoint && 'u and y are measured from the operating point.'} These numbers are rounded, which
+      can move the poles: export the model to use it.
     </p>`;
   return fold('equation', 'Difference equation', content, order <= UNFOLDED);
 }

@@ -20,7 +20,10 @@ function familyText({ smallestOrder, dimension }: NonNullable<ModelReport['famil
   return `${members} The smallest order that matches is ${smallestOrder}.`;
 }
 
-function facts({ orderReason, matches, family, dcGain, operatingPoint }: ModelReport, { data, input, output }: Scene): TemplateResult {
+function facts(
+  { orderReason, matches, family, dcGain, operatingPoint }: ModelReport,
+  { data, input, output }: Scene,
+): TemplateResult {
   const [from, to] = [data.inputs[input], data.outputs[output]];
   const gainUnit = from.unit && to.unit ? ` ${to.unit}/${from.unit}` : '';
   const channel = data.inputs.length + data.outputs.length > 2 ? `, from ${from.name} to ${to.name}` : '';
@@ -28,20 +31,37 @@ function facts({ orderReason, matches, family, dcGain, operatingPoint }: ModelRe
     signals.map(({ name, unit }, k) => `${name} = ${significant(values[k])}${unit ? ` ${unit}` : ''}`);
   const entries = {
     Order: orderReason,
-    Matches: matches.length > 0 ? `${counted(matches.length, 'moment')} of the data, not counting conjugates.` : 'No moment of the data.',
+    Matches:
+      matches.length > 0
+        ? `${counted(matches.length, 'moment')} of the data, not counting conjugates.`
+        : 'No moment of the data.',
     Family: family && familyText(family),
-    'DC gain': dcGain ? `${significant(dcGain[output][input])}${gainUnit}${channel}` : 'Unbounded: there is a pole at z = 1.',
+    'DC gain': dcGain
+      ? `${significant(dcGain[output][input])}${gainUnit}${channel}`
+      : 'Unbounded: there is a pole at z = 1.',
     'Operating point':
-      operatingPoint && listed([...levels(data.inputs, operatingPoint.inputs), ...levels(data.outputs, operatingPoint.outputs)]),
+      operatingPoint &&
+      listed([...levels(data.inputs, operatingPoint.inputs), ...levels(data.outputs, operatingPoint.outputs)]),
   };
-  return html`<dl class="facts">${Object.entries(entries).map(([name, text]) => text && html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>`;
+  return html`<dl class="facts">
+    ${Object.entries(entries).map(
+      ([name, text]) =>
+        text &&
+        html`<dt>${name}</dt>
+          <dd>${text}</dd>`,
+    )}
+  </dl>`;
 }
 
 function rootsTable({ modes, zeros = [] }: ModelReport, { unit }: Scene): TemplateResult {
   const rowOf = (kind: string, { z, naturalFrequency, damping }: Mode): TemplateResult =>
     html`<tr>
       <th scope="row">${kind}</th>
-      <td>${complexText(z).replace(' + ', ' ± ').replace(/^(?=\S*i$)/, '±')}</td>
+      <td>
+        ${complexText(z)
+          .replace(' + ', ' ± ')
+          .replace(/^(?=\S*i$)/, '±')}
+      </td>
       <td>${naturalFrequency === undefined ? '' : significant(inUnit(naturalFrequency, unit))}</td>
       <td>${damping === undefined ? '' : significant(damping, 3)}</td>
     </tr>`;
@@ -53,7 +73,10 @@ export function modelDetails(scene: Scene): TemplateResult {
   const model = scene.report.models[scene.model];
   const errors = hasPlots(scene) ? modelErrorFigure(scene) : undefined;
   return html`<div id="model">
-    <div class="heading"><h3>The model in detail</h3>${modelPicker(scene)}</div>
+    <div class="heading">
+      <h3>The model in detail</h3>
+      ${modelPicker(scene)}
+    </div>
     ${facts(model, scene)}
     ${model.order > 0 ? html`<div class="pair">${figure(polesFigure(scene))} ${rootsTable(model, scene)}</div>` : ''}
     ${errors && figure(errors)} ${equation(model, scene.data)}

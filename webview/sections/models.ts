@@ -27,7 +27,11 @@ function comparison({ report: { models }, data, output }: Scene): TemplateResult
     ),
   );
   const fit = data.outputs.length > 1 ? `Fit of ${data.outputs[output].name}` : 'Fit';
-  return table('Models', ['Model', 'Order', 'Stable', fit, isValidated && 'Validation fit', hasH2 && 'H2 error', ''], rows);
+  return table(
+    'Models',
+    ['Model', 'Order', 'Stable', fit, isValidated && 'Validation fit', hasH2 && 'H2 error', ''],
+    rows,
+  );
 }
 
 export function modelsSection(scene: Scene): TemplateResult {
@@ -36,10 +40,12 @@ export function modelsSection(scene: Scene): TemplateResult {
     'models',
     html`${hasModels ? comparison(scene) : html`<p class="hint">There is no model yet.</p>`}
     ${hasPlots(scene) ? figure(bodeFigure(scene)) : ''}
-    ${hasPlots(scene) && hasModels
-      ? html`<div class="actions">${recordPicker(scene)}</div>
-          ${figure(simulationFigure(scene))} ${figure(stepFigure(scene))}`
-      : ''}
+    ${
+      hasPlots(scene) && hasModels
+        ? html`<div class="actions">${recordPicker(scene)}</div>
+            ${figure(simulationFigure(scene))} ${figure(stepFigure(scene))}`
+        : ''
+    }
     ${hasModels ? modelDetails(scene) : ''}`,
   );
 }

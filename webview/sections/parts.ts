@@ -13,11 +13,15 @@ export const SECTIONS = { informativity: 'Informativity', moments: 'Moments', da
 
 export const section = (id: keyof typeof SECTIONS, content: unknown, controls?: unknown): TemplateResult =>
   html`<section id=${id} aria-labelledby="${id}-title">
-    <div class="heading"><h2 id="${id}-title" tabindex="-1">${SECTIONS[id]}</h2>${controls}</div>
+    <div class="heading">
+      <h2 id="${id}-title" tabindex="-1">${SECTIONS[id]}</h2>
+      ${controls}
+    </div>
     ${content}
   </section>`;
 
-export const link = (text: string, act: () => void): TemplateResult => html`<button class="link" @click=${act}>${text}</button>`;
+export const link = (text: string, act: () => void): TemplateResult =>
+  html`<button class="link" @click=${act}>${text}</button>`;
 
 /** A part that folds away, and stays as the user left it. */
 export function fold(id: string, summary: string, content: unknown, opensAtFirst: boolean): TemplateResult {
@@ -26,15 +30,24 @@ export function fold(id: string, summary: string, content: unknown, opensAtFirst
     event.preventDefault();
     changeView({ folds: { ...view.folds, [id]: !isOpen } });
   };
-  return html`<details id=${id} ?open=${isOpen}><summary @click=${toggle}>${summary}</summary>${content}</details>`;
+  return html`<details id=${id} ?open=${isOpen}>
+    <summary @click=${toggle}>${summary}</summary>
+    ${content}
+  </details>`;
 }
 
 /** A wide table scrolls by itself, and a long one too. Columns without a heading are left out. */
 export const table = (label: string, headings: (string | false)[], rows: unknown): TemplateResult =>
   html`<div class="table">
     <table aria-label=${label}>
-      <thead><tr>${headings.map((heading) => heading !== false ? html`<th scope="col">${heading}</th>` : '')}</tr></thead>
-      <tbody>${rows}</tbody>
+      <thead>
+        <tr>
+          ${headings.map((heading) => (heading !== false ? html`<th scope="col">${heading}</th>` : ''))}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows}
+      </tbody>
     </table>
   </div>`;
 
@@ -46,9 +59,11 @@ export function row([heading, ...notes]: string[], cells: unknown, { list, index
     const isOtherAction = (target as Element).closest('td button') || getSelection()?.type === 'Range';
     if (place && !isOtherAction) send({ type: 'reveal', list, index });
   };
-  const name = place && heading ? html`<button class="link" title="Go to line ${place.line}">${heading}</button>` : heading;
+  const name =
+    place && heading ? html`<button class="link" title="Go to line ${place.line}">${heading}</button>` : heading;
   return html`<tr class=${[place && 'reveals', !heading && 'continued'].filter(Boolean).join(' ')} @click=${reveal}>
-    <th scope="row">${name}${notes.map((note) => html` <small>${note}</small>`)}</th>${cells}
+    <th scope="row">${name}${notes.map((note) => html` <small>${note}</small>`)}</th>
+    ${cells}
   </tr>`;
 }
 
@@ -69,4 +84,9 @@ export const recordPicker = ({ plots, record }: Scene): unknown =>
   picker('Record', plots?.records.map(({ label }) => label) ?? [], record, (index) => changeView({ record: index }));
 
 export const modelPicker = ({ report, model }: Scene): unknown =>
-  picker('Model', report.models.map(({ name }) => name), model, (index) => changeView({ model: index }));
+  picker(
+    'Model',
+    report.models.map(({ name }) => name),
+    model,
+    (index) => changeView({ model: index }),
+  );

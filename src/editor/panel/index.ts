@@ -46,6 +46,7 @@ export class Panels implements vscode.Disposable {
 
   private adopt(view: vscode.WebviewPanel, uri: vscode.Uri): void {
     const dist = vscode.Uri.joinPath(this.context.extensionUri, 'dist');
+    view.iconPath = vscode.Uri.joinPath(this.context.extensionUri, 'media/icon.png');
     this.panels.set(uri.toString(), new ExperimentPanel(view, uri, this.analyses, dist));
     view.onDidDispose(() => this.panels.delete(uri.toString()));
   }

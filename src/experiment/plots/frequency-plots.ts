@@ -19,7 +19,7 @@ const PEAK = [0, -1, 1];
 /** Samples of a known system, evenly spaced in the logarithm and as many again in frequency. */
 const CURVE_SAMPLES = 300;
 /** The plot reaches this far below the slowest pole, to show the flat part before it. */
-const BELOW_SLOWEST = 5;
+const BELOW_SLOWEST = 10;
 /** In radians a sample. A slower pole is an integrator, whose corner is not worth the decades. */
 const SLOWEST = 1e-6;
 
@@ -33,7 +33,8 @@ export function frequencyPlots(
   const toOmega = (angles: number[]): Float64Array => Float64Array.from(angles, (angle) => angle / sampleTime);
 
   const models = report.models.map(knownModel);
-  const systems = reference ? [...models, knownReference(reference, sampleTime)] : models;
+  const truth = reference && knownReference(reference, sampleTime);
+  const systems = truth ? [...models, truth] : models;
   const samples = askData(report, solver, models, progress);
   const angles = samples.map(({ angle }) => angle);
   const matched = report.models.map(({ matches }) => anglesOf(matches.filter(({ derivative }) => derivative === 0)));
@@ -59,7 +60,7 @@ export function frequencyPlots(
       verdicts: samples.map(({ moment }) => moment.verdict),
       digits: Float64Array.from(samples, ({ moment }) => digitsKnown(moment)),
       data,
-      ...(reference && { reference: { name: reference.name ?? 'Reference', bode: curves[models.length] } }),
+      ...(truth && { reference: { name: truth.name, bode: curves[models.length] } }),
     },
     models: matched.map((at, index) => ({
       bode: curves[index],
@@ -79,7 +80,11 @@ function askData(report: Report, solver: MomentSolver, models: KnownSystem[], pr
   const lowest = Math.min(...[...corners, ...marked].filter((angle) => angle > SLOWEST / BELOW_SLOWEST));
   const tangential = anglesOf(report.points.filter(({ direction }) => direction));
   const chosen = report.pointSource === 'chosen' ? anglesOf(report.models.flatMap(({ matches }) => matches)) : [];
-  const wanted = [...tangential, ...chosen, ...(isolated ? [] : anglesAround(poles, PEAK).filter((angle) => angle > lowest))];
+  const wanted = [
+    ...tangential,
+    ...chosen,
+    ...(isolated ? [] : anglesAround(poles, PEAK).filter((angle) => angle > lowest)),
+  ];
   return responseWith(solver, { known, wanted, lowest }, progress);
 }
 

@@ -7,7 +7,7 @@ import type { Dataset, MomentSolver } from '../../moments/types';
 import { omegaOfZ } from '../frequency';
 import type { Report } from '../report';
 import type { Reference } from '../schema';
-import { chosenPoints } from './chosen-points';
+import { chosenPoints, roundPoints } from './chosen-points';
 import { frequencyPlots } from './frequency-plots';
 import { planePlot } from './plane';
 import { timePlots } from './time-plots';
@@ -29,6 +29,7 @@ export function computePlots(sources: PlotSources, progress: Progress): Plots {
   const { report, solver, built, validation } = sources;
   const { data } = report;
   const sampleTime = data?.sampleTime ?? 1;
+  const isChosen = data !== undefined && report.pointSource === 'chosen';
   const bode = frequencyPlots(sources, sampleTime, progress);
   const models = built.map(({ system }, index) => ({ system, description: report.models[index] }));
   const time = timePlots({ dataset: solver.dataset, validation }, models, sampleTime, progress);
@@ -36,13 +37,14 @@ export function computePlots(sources: PlotSources, progress: Progress): Plots {
     frequency: bode.frequency,
     plane: planePlot(solver, progress),
     isolated: isolatedPoints(solver, progress)?.map(({ z }) => ({ z, omega: omegaOfZ(z, sampleTime) })),
+    ...(isChosen && { roundPoints: roundPoints(bode.frequency.omega[1], solver, data, progress) }),
     predictionErrors: solver.predictionErrors,
     records: time.records,
     models: built.map((model, index) => ({
       ...bode.models[index],
       ...time.models[index],
       errorByOrder: orderErrors.get(model),
-      ...(data && report.pointSource === 'chosen' && { chosenPoints: chosenPoints(model, solver, data, progress) }),
+      ...(isChosen && { chosenPoints: chosenPoints(model, solver, data, progress) }),
     })),
   };
 }
@@ -52,7 +54,13 @@ export const lacksOrderErrors = (built: BuiltModel[]): boolean => built.some((mo
 export function withOrderErrors(plots: Plots, built: BuiltModel[], progress: Progress): Plots {
   const comparing: Progress = (_, fraction) => progress('Comparing model orders', fraction);
   for (const model of built.filter((candidate) => !orderErrors.has(candidate))) {
-    orderErrors.set(model, model.errorByOrder?.(comparing).filter(({ error }) => Number.isFinite(error)));
+    orderErrors.set(
+      model,
+      model.errorByOrder?.(comparing).filter(({ error }) => Number.isFinite(error)),
+    );
   }
-  return { ...plots, models: plots.models.map((own, index) => ({ ...own, errorByOrder: orderErrors.get(built[index]) })) };
+  return {
+    ...plots,
+    models: plots.models.map((own, index) => ({ ...own, errorByOrder: orderErrors.get(built[index]) })),
+  };
 }

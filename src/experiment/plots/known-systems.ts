@@ -6,6 +6,7 @@ import { frequencyResponse, polesOf } from '../../models/state-space';
 import type { ModelDescription } from '../../models/types';
 import { zOfOmega } from '../frequency';
 import type { Reference } from '../schema';
+import { sampled, withFeedthrough } from './zero-order-hold';
 
 /** Where a pole or zero bends the response: around `angle`, over about `width`, both in radians a sample. */
 export interface Bend {
@@ -32,8 +33,15 @@ export function knownModel(model: ModelDescription): KnownSystem {
   };
 }
 
-/** A continuous reference is evaluated at s = iω, as it is given: it is not sampled first. */
-export function knownReference(reference: Reference, sampleTime: number): KnownSystem {
+/** A continuous reference is sampled where it can be, and else evaluated at s = iω. Its name says which. */
+export function knownReference(reference: Reference, sampleTime: number): KnownSystem & { name: string } {
+  const { name = 'reference', continuous } = reference;
+  const held = continuous ? sampled(reference, sampleTime) : undefined;
+  if (held) return { ...asWritten(held, sampleTime), name: `${name}, sampled` };
+  return { ...asWritten(reference, sampleTime), name: continuous ? `${name}, continuous` : name };
+}
+
+function asWritten(reference: Reference, sampleTime: number): KnownSystem {
   const bendOfS = ([re, im]: Complex): Bend => ({ angle: Math.abs(im) * sampleTime, width: Math.abs(re) * sampleTime });
   const bend = reference.continuous ? bendOfS : bendOfZ;
   const point = reference.continuous ? (angle: number): Complex => [0, angle / sampleTime] : onCircle;
@@ -45,11 +53,11 @@ export function knownReference(reference: Reference, sampleTime: number): KnownS
       respond: (angles) => angles.map(point).map((z) => [[div(horner(numerator, z), horner(denominator, z))]]),
     };
   }
-  const { A, B, C, D = C.map(() => (B[0] ?? [0]).map(() => 0)) } = reference;
+  const system = withFeedthrough(reference);
   return {
-    poles: polesOf({ A, B, C, D }).map(bend),
+    poles: polesOf(system).map(bend),
     zeros: [],
-    respond: (angles, progress) => frequencyResponse({ A, B, C, D }, angles.map(point), progress),
+    respond: (angles, progress) => frequencyResponse(system, angles.map(point), progress),
   };
 }
 

@@ -81,6 +81,8 @@ export interface Plots {
   plane: PlanePlot;
   /** For poor data: the only informative points, in the upper half plane. Absent where they are informative broadly. */
   isolated?: { z: Complex; omega?: number }[];
+  /** Where the report has no points of its own: the response at a few round frequencies. */
+  roundPoints?: PointReport[];
   /** `[order][output]`, relative to the output's size. */
   predictionErrors: number[][];
   /** The experiment's records, then the validation record. */

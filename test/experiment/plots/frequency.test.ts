@@ -21,12 +21,16 @@ describe('the Bode plot', () => {
     const { omega, data } = plots.frequency;
     expect(omega[0]).toBe(0);
     expect(omega.at(-1)).toBeCloseTo(100 * Math.PI, 9);
-    for (const bode of [data, plots.models[0].bode, plots.frequency.reference.bode]) expectResponse(bode[0][0], RESONANT, 0.01);
+    for (const bode of [data, plots.models[0].bode, plots.frequency.reference.bode])
+      expectResponse(bode[0][0], RESONANT, 0.01);
   });
 
   it('reaches the top of a sharp resonance from the data alone', async () => {
     const { plots } = await plotted({ data: recordOf(RESONANT), models: [] });
-    expect(Math.max(...plots.frequency.data[0][0].decibels)).toBeCloseTo(response(RESONANT.b, RESONANT.a, 0.7).decibels, 1);
+    expect(Math.max(...plots.frequency.data[0][0].decibels)).toBeCloseTo(
+      response(RESONANT.b, RESONANT.a, 0.7).decibels,
+      1,
+    );
   });
 
   it('follows a delay down one phase branch', async () => {
@@ -42,16 +46,31 @@ describe('the Bode plot', () => {
     const y = filter([0, -0.2], LAG.a, u).map((value, t, all) => value + 0.01 * Math.sin(t * t + all.length));
     const { plots } = await plotted({ data: { u, y }, models: [{ order: 1 }] });
     const [data, model] = [plots.frequency.data[0][0], plots.models[0].bode[0][0]];
-    data.omega.forEach((omega, k) => expect(Math.abs(data.degrees[k] - model.degrees[model.omega.indexOf(omega)])).toBeLessThan(20));
+    data.omega.forEach((omega, k) =>
+      expect(Math.abs(data.degrees[k] - model.degrees[model.omega.indexOf(omega)])).toBeLessThan(20),
+    );
   });
 
-  it('evaluates a continuous reference at s = iω', async () => {
-    const reference = { continuous: true, A: [[-2]], B: [[1]], C: [[2]] };
-    const { plots } = await plotted({ data: recordOf(LAG), sampleTime: 0.1, models: [], reference });
-    const { omega, decibels, degrees } = plots.frequency.reference.bode[0][0];
-    omega.forEach((frequency, k) => {
-      expect(decibels[k]).toBeCloseTo(-10 * Math.log10(1 + (frequency / 2) ** 2), 9);
-      expect(degrees[k]).toBeCloseTo((-Math.atan(frequency / 2) * 180) / Math.PI, 9);
+  it.each([
+    ['state space', { A: [[-2]], B: [[1]], C: [[2]] }],
+    ['a transfer function', { numerator: [0, 4], denominator: [0, 2, 4] }],
+    ['a transfer function with a common factor', { numerator: [2, 6000], denominator: [1, 3002, 6000] }],
+  ])('samples a continuous reference in %s with a zero-order hold', async (_, lag) => {
+    const reference = { name: 'lag', continuous: true, ...lag };
+    const { frequency } = (await plotted({ data: recordOf(LAG), sampleTime: 0.1, models: [], reference })).plots;
+    const pole = Math.exp(-0.2);
+    expect(frequency.reference.name).toBe('lag, sampled');
+    expectResponse(frequency.reference.bode[0][0], { b: [0, 1 - pole], a: [1, -pole] }, 0.1);
+  });
+
+  it('evaluates an improper reference, which cannot be sampled, at s = iω', async () => {
+    const reference = { continuous: true, numerator: [0.5, 1], denominator: [1] };
+    const { frequency } = (await plotted({ data: recordOf(LAG), sampleTime: 0.1, models: [], reference })).plots;
+    const { omega, decibels, degrees } = frequency.reference.bode[0][0];
+    expect(frequency.reference.name).toBe('reference, continuous');
+    omega.forEach((at, k) => {
+      expect(decibels[k]).toBeCloseTo(10 * Math.log10(1 + (at / 2) ** 2), 9);
+      expect(degrees[k]).toBeCloseTo((Math.atan(at / 2) * 180) / Math.PI, 9);
     });
   });
 
@@ -72,7 +91,9 @@ describe('the Bode plot', () => {
     const { frequency } = (await plotted({ data: { u: long, y }, models: [] })).plots;
     const { omega, low, high } = frequency.data[0][0];
     const truth = omega.map((angle) => response(LAG.b, LAG.a, angle).decibels);
-    expect(truth.filter((gain, k) => low.decibels[k] <= gain && gain <= high.decibels[k]).length / omega.length).toBeGreaterThan(0.85);
+    expect(
+      truth.filter((gain, k) => low.decibels[k] <= gain && gain <= high.decibels[k]).length / omega.length,
+    ).toBeGreaterThan(0.85);
     expect(high.decibels[1] - low.decibels[1]).toBeLessThan(1);
     expect(new Set(frequency.verdicts)).toEqual(new Set(['estimate']));
   });
@@ -82,7 +103,8 @@ describe('the Bode plot', () => {
     const { plots } = await plotted({ data: recordOf(RESONANT), sampleTime: 0.1, points });
     const marks = plots.models[0].matched[0][0];
     expect(marks.map(({ omega }) => omega)).toEqual([0, expect.closeTo(4 * Math.PI, 9)]);
-    for (const mark of marks) expect(mark.decibels).toBeCloseTo(response(RESONANT.b, RESONANT.a, mark.omega / 10).decibels, 6);
+    for (const mark of marks)
+      expect(mark.decibels).toBeCloseTo(response(RESONANT.b, RESONANT.a, mark.omega / 10).decibels, 6);
   });
 
   it('keeps the channels apart', async () => {

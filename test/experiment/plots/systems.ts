@@ -14,7 +14,8 @@ export function filter(b, a, u) {
 
 /** At `angle` radians a sample. The phase is within a turn of the true one. */
 export function response(b, a, angle) {
-  const at = (weights) => [Math.cos, Math.sin].map((part) => weights.reduce((sum, weight, k) => sum + weight * part(-k * angle), 0));
+  const at = (weights) =>
+    [Math.cos, Math.sin].map((part) => weights.reduce((sum, weight, k) => sum + weight * part(-k * angle), 0));
   const [top, bottom] = [at(b), at(a)];
   return {
     decibels: 20 * Math.log10(Math.hypot(...top) / Math.hypot(...bottom)),

@@ -9,7 +9,12 @@ describe('a trace', () => {
 
   it('keeps both ends and each lone spike of a million samples, at its own time', () => {
     const samples = Float64Array.from({ length: 1_000_003 }, (_, t) => Math.sin(t / 7));
-    const spikes = [[1, 5], [123_457, 9], [123_458, -8], [1_000_001, -4]];
+    const spikes = [
+      [1, 5],
+      [123_457, 9],
+      [123_458, -8],
+      [1_000_001, -4],
+    ];
     for (const [t, value] of spikes) samples[t] = value;
     const { time, values } = traceOf(samples, 2, 3000);
     expect(time.length).toBeLessThanOrEqual(3002);
