@@ -110,7 +110,7 @@ describe('The editor', () => {
     await press('Escape');
     await editor.save();
     await editor.page.locator('.editor-actions').getByRole('button', { name: 'Analyze Experiment' }).click();
-    await panelShows(/-0\.4 - 0\.8i/);
+    await panelShows(/-0\.4\s-\s0\.8i/);
   });
 
   it('completes a column as it is typed, and opens the data file from its name', async () => {
