@@ -1,11 +1,12 @@
 // A reduced model with chosen points, beside Octave's subspace identification on the same record.
 import { join } from 'node:path';
 import { count, duration, findOctave, printTable, target, timeExperiment } from './measure.mjs';
-import { resonantSystem, writeCsv } from './records.mjs';
+import { resonantSystem, writeCsv, writeNpy } from './records.mjs';
 
 const SAMPLES = 10_000;
 const ORDER = 30;
 const ALLOWED_SECONDS = 5;
+const LONG_SAMPLES = 1_000_000;
 
 const dot = (a, b) => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
@@ -45,4 +46,21 @@ export function benchModel(bench) {
     };
   });
   printTable(rows);
+  console.log();
+  printTable([3, 25].map((modes) => defaultModelRow(bench, modes)));
+}
+
+/** What the default model adds to the analysis of a long record, which the editor pays after each change of the data. */
+function defaultModelRow(bench, modes) {
+  const system = resonantSystem(modes);
+  const data = writeNpy(join(bench.folder, 'long.npy'), system, LONG_SAMPLES);
+  const { seconds, report } = timeExperiment(bench, { data });
+  return {
+    samples: count(LONG_SAMPLES),
+    'true order': 2 * modes,
+    'default order': report.models[0].order,
+    'without a model': duration(timeExperiment(bench, { data, models: [] }).seconds),
+    'with it': duration(seconds),
+    'relative H2 error': h2Error(system, report.models[0]).toPrecision(2),
+  };
 }

@@ -17,6 +17,8 @@ import { recordFamily } from './records';
 const CURVE = { orders: 24, beyond: 4 };
 /** A fit to the records replaces an H2-optimal model only if it simulates them this many times better. */
 const RECORD_ADVANTAGE = 1.2;
+/** With fewer samples than this for each unknown, that advantage may be chance. */
+const SAMPLES_AN_UNKNOWN = 20;
 
 interface Chosen {
   family: Family;
@@ -60,11 +62,13 @@ function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progre
   const choice = orderIn(optimal);
   const first = { family: optimal, choice, fit: optimal.fit(choice.order, progress) };
   const { accuracy, unstable } = response;
-  if (accuracy < PRECISE || first.fit.error > CLEAR_OF_ERROR * accuracy || unstable.A.length > 0) return first;
+  const isBlurred = accuracy >= PRECISE && first.fit.error <= CLEAR_OF_ERROR * accuracy && unstable.A.length === 0;
+  if (!isBlurred || (request.order === undefined && choice.findings.length === 0)) return first;
 
-  // What limits this model is how well the response is known, and the records themselves may say more.
+  // What limits this model is how well the response is known, and long records may say more.
   const family = recordFamily(solver, request, progress);
-  const second = choice.findings.length > 0 ? orderIn(family) : choice;
+  if (SAMPLES_AN_UNKNOWN * choice.order > family.mostStates) return first;
+  const second = orderIn(family);
   const seed = converted(first.fit.system, optimal.units, family.units);
   const fit = family.fit(second.order, progress, seed);
   const miss = (system: StateSpace): number =>

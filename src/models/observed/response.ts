@@ -18,12 +18,16 @@ const WORST_ACCURACY = 1e-2;
 const ROUNDING = 1e-12;
 /** The interpolant agrees with a sample within this many of its errors, which are estimates and no bounds. */
 const AGREEMENT = 100;
+/** Errors that come from noise are estimated far more closely. */
+const NOISY_AGREEMENT = 10;
 /** A pole this near the unit circle is slower than any record, and is treated as an integrator is. */
 const MARGINAL = 1e-8;
 /** Far enough out that G is its feedthrough. */
 const INFINITY: Complex = [1e30, 0];
 const FIRST_SAMPLES = { even: 24, slow: 16, lowestAngle: 1e-5 };
-const MOST = { states: 320, samples: 1100, rounds: 9 };
+const MOST = { states: 320, samples: 1100, rounds: 12 };
+/** After this many rounds the order is plainly high, and samples are added faster. */
+const PATIENT_ROUNDS = 6;
 
 /** A high-order system with the data's whole frequency response, in Schur form. */
 export interface Response {
@@ -66,12 +70,15 @@ function sampleResponse(solver: MomentSolver, units: Units, progress: Progress):
 
   for (let round = 1; ; round++) {
     const system = triangularOf(interpolant(samples, D, MOST.states, progress), progress);
-    const fresh = sample(freshAngles(samples, system, progress));
+    const fresh = sample(freshAngles(samples, system, round > PATIENT_ROUNDS, progress));
     samples = [...samples, ...fresh].sort((a, b) => a.angle - b.angle);
-    const agrees = missesOf(system, fresh, progress).every((miss, k) => miss <= AGREEMENT * fresh[k].error);
+    const margin = solver.exact ? AGREEMENT : NOISY_AGREEMENT;
+    const agrees = missesOf(system, fresh, progress).every((miss, k) => miss <= margin * fresh[k].error);
     if (!agrees && round < MOST.rounds && samples.length < MOST.samples) continue;
     const response = separate(system, samples, progress);
-    return response.accuracy < WORST_ACCURACY ? { ...response, units } : undefined;
+    // An interpolant that has not settled may be unstable where the plant is not.
+    const isSound = response.accuracy < WORST_ACCURACY && (agrees || response.unstable.A.length === 0);
+    return isSound ? { ...response, units } : undefined;
   }
 }
 
@@ -108,7 +115,7 @@ const widestGap = (samples: Sample[]): number =>
   Math.max(...[...samples, { angle: Math.PI }].map(({ angle }, k) => angle - (samples[k - 1]?.angle ?? 0)));
 
 /** Where an interpolant is likeliest to be wrong: at resonances between samples, and in the widest gaps. */
-function freshAngles(samples: Sample[], system: StateSpace, progress: Progress): number[] {
+function freshAngles(samples: Sample[], system: StateSpace, hurried: boolean, progress: Progress): number[] {
   const taken = samples.map(({ angle }) => angle);
   const fresh: number[] = [];
   const offer = (angle: number, clearance: number): void => {
@@ -120,12 +127,12 @@ function freshAngles(samples: Sample[], system: StateSpace, progress: Progress):
     progress('Sampling the response');
     const pole = blockEigenvalue(system.A, block);
     const width = Math.max(Math.abs(1 - abs(pole)), FIRST_SAMPLES.lowestAngle / 10);
-    for (const side of [-0.6, 0.6]) offer(Math.abs(arg(pole)) + side * width, width / 2);
+    for (const side of [-0.6, 0.6]) offer(Math.abs(arg(pole)) + side * width, width / (hurried ? 5 : 2));
   }
   const edges = [0, ...taken.sort((a, b) => a - b), Math.PI];
   const gaps = edges.slice(1).map((end, k) => ({ start: edges[k], width: end - edges[k] }));
   gaps.sort((a, b) => b.width - a.width);
-  for (const { start, width } of gaps.slice(0, 8 + samples.length / 8)) offer(start + 0.45 * width, 0);
+  for (const { start, width } of gaps.slice(0, 8 + samples.length / (hurried ? 4 : 8))) offer(start + 0.45 * width, 0);
   return fresh;
 }
 

@@ -31,6 +31,8 @@ export class RecordFamily implements Family {
   readonly units: Units;
   readonly lowest: number;
   readonly highest: number;
+  /** The order at which there are as many unknowns as samples. */
+  readonly mostStates: number;
   private readonly rough = new Map<number, RecordFit>();
   private readonly full = new Map<number, RecordFit>();
 
@@ -42,7 +44,8 @@ export class RecordFamily implements Family {
     this.lowest = wish.poles.length;
     const { signals } = search;
     const spare = (samplesOf(signals) - signals.inputs - Number(signals.offset)) * signals.outputs;
-    this.highest = Math.max(0, Math.min(MAX_MODEL_ORDER, Math.floor(spare / this.unknownsAState())));
+    this.mostStates = Math.max(0, Math.floor(spare / this.unknownsAState()));
+    this.highest = Math.min(MAX_MODEL_ORDER, this.mostStates);
   }
 
   /** `seed` is a model of this order to start from, in the family's units. */

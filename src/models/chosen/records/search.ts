@@ -4,7 +4,7 @@ import { scaled, transpose } from '../../../linalg/matrix';
 import type { Progress } from '../../../linalg/progress';
 import type { MomentSolver } from '../../../moments/types';
 import { cut, excerpt, longestOf, samplesOf, type Signals, signalsOf } from '../../observed/signals';
-import { equalUnits, type Units } from '../../observed/units';
+import { equalUnits, fitUnits, type Units } from '../../observed/units';
 import { polesOf, reach } from '../../state-space';
 import type { StateSpace } from '../../types';
 import type { Basis } from '../basis';
@@ -16,9 +16,9 @@ import { errorOf, improve, type Problem, regress, type Regression, shortened, wo
 import { Starts } from './starts';
 
 /** A stable model's slowest mode decays by at least this exponent over the longest record; none slower would show. */
-const LEAST_DECAY = 0.01;
-/** The multiplications allowed for trying starts, for following up the best, for a last pass, and for all last passes. */
-const WORK = { trying: 3e8, following: 4e8, finalPass: 2e8, final: 6e8 };
+const LEAST_DECAY = 1e-3;
+/** The multiplications allowed for trying starts, for a descent from the best, for a last pass, and for all last passes. */
+const WORK = { trying: 3e8, descent: 8e8, finalPass: 2e8, final: 6e8 };
 /** Orders are compared on one excerpt of this many samples. */
 const COMMON_SAMPLES = 12_000;
 const BRIEF: Effort = { iterations: 4, tolerance: 1e-2 };
@@ -27,7 +27,7 @@ const FINAL_TOLERANCE = 1e-6;
 
 export interface RecordFit {
   system: StateSpace;
-  /** The root mean square of the error, each output counting by its own size. */
+  /** The root mean square of the error, each output counting by its own spread. */
   error: number;
   /** The plant is plainly unstable, so the error is that of predicting one step ahead. */
   predicts: boolean;
@@ -52,10 +52,12 @@ export class RecordSearch {
   private readonly predictors: Predictors;
 
   constructor(solver: MomentSolver, progress: Progress) {
-    this.units = equalUnits(solver.dataset);
+    this.units = fitUnits(solver.dataset);
     this.signals = signalsOf(solver.dataset, this.units);
     this.exact = solver.exact;
-    this.noise = Math.hypot(...solver.predictionErrors[solver.depth]) / Math.sqrt(solver.outputs) || 0;
+    const sizes = equalUnits(solver.dataset).outputs;
+    const errors = solver.predictionErrors[solver.depth].map((error, i) => (error * sizes[i]) / this.units.outputs[i]);
+    this.noise = Math.hypot(...errors) / Math.sqrt(solver.outputs) || 0;
     this.long = new LongModel(solver, this.units, progress);
     this.starts = new Starts(this.signals, this.long);
     // Coefficients are about 1 in these units, so this is the weight of that prior knowledge against the noise.
@@ -67,13 +69,18 @@ export class RecordSearch {
     const problem = this.problem(wish);
     const brief = shortened(problem, order);
     const passes = (work: number): number => work / (workOf(brief, order) * samplesOf(brief.signals));
+    const within = ({ iterations, tolerance }: Effort, work: number): Effort => ({
+      iterations: Math.min(iterations, Math.round(passes(work))),
+      tolerance,
+    });
+    const [short, long] = [within(BRIEF, WORK.trying), within(THOROUGH, WORK.descent)];
     const search = (starts: Basis[]): Regression => {
       const ranked = byCost(starts.map((start) => regress(brief, start, progress)));
-      if (!thorough) return improve(brief, ranked[0], BRIEF, progress);
+      if (!thorough) return improve(brief, ranked[0], short, progress);
       const promising = ranked.slice(0, Math.max(2, passes(WORK.trying) / BRIEF.iterations));
-      const tried = byCost(promising.map((start) => improve(brief, start, BRIEF, progress)));
-      const best = tried.slice(0, passes(WORK.following) < 2 * THOROUGH.iterations ? 1 : 2);
-      return byCost(best.map((start) => improve(brief, start, THOROUGH, progress)))[0];
+      const tried = byCost(promising.map((start) => improve(brief, start, short, progress)));
+      const best = tried.slice(0, passes(WORK.descent) < 4 * THOROUGH.iterations ? 1 : 2);
+      return byCost(best.map((start) => improve(brief, start, long, progress)))[0];
     };
     const free = (size: number): Regression => {
       const isCheap = size > 0 && thorough && passes(WORK.trying) > THOROUGH.iterations;
@@ -127,7 +134,7 @@ function finish(whole: Problem, { basis }: Regression, thorough: boolean, progre
     ...whole,
     signals: excerpt(whole.signals, Math.max(COMMON_SAMPLES, thorough ? WORK.finalPass / work : 0)),
   };
-  const affordable = Math.max(2, Math.ceil(WORK.final / (work * samplesOf(problem.signals))));
+  const affordable = Math.ceil(WORK.final / (work * samplesOf(problem.signals)));
   const iterations = thorough ? Math.min(THOROUGH.iterations, affordable) : 0;
   const best = improve(
     problem,
