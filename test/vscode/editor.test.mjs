@@ -68,7 +68,7 @@ describe('The editor', () => {
     await editor.contextMenu('scope 1.csv', 'DDMM: New Experiment from Data');
     await step(1);
     await ticked('CH1');
-    assert.match(await editor.option('CH2').innerText(), / to .* V, 400 samples\s+[▁-█]{10}/);
+    assert.match(await editor.option('CH2').innerText(), / to .* V, 400 samples\s+[\u2580-\u259f]{10}/);
     await editor.screenshot('new-experiment');
     await press('Enter');
     await step(2);
