@@ -19,7 +19,7 @@ export const MESSAGE = {
 } as const;
 
 /** All bits set, as `Cursor.u64` rounds it. */
-export const NO_ADDRESS = 2 ** 64;
+const NO_ADDRESS = 2 ** 64;
 
 /** A group or a dataset: the contents of its header's messages, by type. */
 export type Hdf5Object = Map<number, Uint8Array[]>;
