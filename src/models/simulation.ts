@@ -93,6 +93,12 @@ export function fitSimulation(system: StateSpace, dataset: Dataset, progress: Pr
   return { outputs, fit, ...(offset && { operatingPoint: fitted }) };
 }
 
+/** 1 - fit / 100, as a root mean square over the outputs that have a fit; NaN if none has. */
+export function simulationError(system: StateSpace, dataset: Dataset, progress: Progress): number {
+  const fits = fitSimulation(system, dataset, progress).fit.filter((fit) => fit !== null);
+  return Math.hypot(...fits.map((fit) => 1 - fit / 100)) / Math.sqrt(fits.length);
+}
+
 /** One record's compressed problem: min |states x + offsets c - target|. */
 interface RecordProblem {
   states: QR;

@@ -4,7 +4,7 @@ import { instability, outermostPole, UNSTABLE_PRESCRIPTION } from '../findings';
 import { wholeResponse } from '../observed/response';
 import { converted, inOwnUnits } from '../observed/units';
 import { askedOrder, type OrderChoice, ordersAround } from '../orders';
-import { fitSimulation } from '../simulation';
+import { simulationError } from '../simulation';
 import { areStable, polesOf } from '../state-space';
 import type { ModelFinding, ModelOutcome, ModelRequest, OrderError, StateSpace } from '../types';
 import type { Family, Fit } from './family';
@@ -71,10 +71,7 @@ function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progre
   const second = orderIn(family);
   const seed = converted(first.fit.system, optimal.units, family.units);
   const fit = family.fit(second.order, progress, seed);
-  const miss = (system: StateSpace): number =>
-    Math.hypot(
-      ...fitSimulation(inOwnUnits(system, family.units), solver.dataset, progress).fit.map((each) => 100 - (each ?? 0)),
-    );
+  const miss = (system: StateSpace): number => simulationError(inOwnUnits(system, family.units), solver.dataset, progress);
   return RECORD_ADVANTAGE * miss(fit.system) < miss(seed) ? { family, choice: second, fit } : first;
 }
 

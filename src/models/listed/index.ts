@@ -2,6 +2,7 @@ import type { Progress } from '../../linalg/progress';
 import type { MomentSolver, PointMoments } from '../../moments/types';
 import { equalUnits } from '../observed/units';
 import { askedOrder, ordersAround } from '../orders';
+import { simulationError } from '../simulation';
 import type { ModelOutcome, ModelRequest, OrderError } from '../types';
 import { chainsOf, distinct } from './conditions';
 import { Family } from './family';
@@ -9,6 +10,7 @@ import { caveats, obstacle, refusal } from './findings';
 import { Orders } from './orders';
 import { Search } from './search';
 import { targetOf } from './target';
+import type { Candidate } from './verify';
 
 /** The curve of error against order has at most this many orders, and goes this far past the model's. */
 const CURVE = { orders: 8, beyond: 4 };
@@ -37,13 +39,15 @@ export function interpolate(
   const h2Error = orders.search.h2Error(candidate.member);
   let curve: OrderError[] | undefined;
   const errorByOrder = (later: Progress): OrderError[] => {
-    const others = curve ? orders : ordersWith(later);
-    return (curve ??= ordersAround(order, smallestOrder, order + CURVE.beyond, CURVE.orders)
-      .map((each) => ({
-        order: each,
-        error: each === order ? (h2Error ?? candidate.member.misfit) : others.errorAt(each),
-      }))
-      .filter(({ error }) => Number.isFinite(error)));
+    if (curve) return curve;
+    const others = ordersWith(later);
+    const errorOf = ({ member, system }: Candidate): number =>
+      others.search.h2Error(member) ?? simulationError(system, solver.dataset, later);
+    const all = ordersAround(order, smallestOrder, order + CURVE.beyond, CURVE.orders).flatMap((each) => {
+      const other = each === order ? candidate : others.acceptable(each);
+      return other ? [{ order: each, error: errorOf(other) }] : [];
+    });
+    return (curve = all.filter(({ error }) => Number.isFinite(error)));
   };
   return {
     model: {

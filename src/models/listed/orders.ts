@@ -79,12 +79,17 @@ export class Orders {
     return Math.max(least, this.parameters(order) - outputs * this.conditions);
   }
 
-  /** The H2 error or else the misfit, of a model that matches. */
-  errorAt(order: number): number {
+  /** The model of this order, if it matches and is as stable as was asked. */
+  acceptable(order: number): Candidate | undefined {
     const candidate = this.pick(order);
-    if (!candidate?.matches) return Infinity;
-    const spoilt = this.request.stability !== 'free' && !this.plantIsUnstable && !candidate.member.cascade.stable;
-    return spoilt ? Infinity : (this.search.h2Error(candidate.member) ?? candidate.member.misfit);
+    const mayBeUnstable = this.request.stability === 'free' || this.plantIsUnstable;
+    return candidate?.matches && (mayBeUnstable || candidate.member.cascade.stable) ? candidate : undefined;
+  }
+
+  /** Its H2 error or else its misfit. */
+  private errorAt(order: number): number {
+    const member = this.acceptable(order)?.member;
+    return member ? (this.search.h2Error(member) ?? member.misfit) : Infinity;
   }
 
   private parameters(order: number): number {

@@ -84,18 +84,11 @@ export class ResponseFamily implements Family {
 
   choose(tolerance: number | undefined, progress: Progress): OrderChoice {
     const { lowest } = this;
-    const whole = Math.max(lowest, this.kept.A.length + this.held);
-    if (
-      tolerance === undefined &&
-      whole <= DEFAULT.whole &&
-      this.poles.length === 0 &&
-      this.response.accuracy < PRECISE
-    ) {
-      return {
-        order: whole,
-        reason: `The data show a system of order ${whole}, small enough to keep whole.`,
-        findings: [],
-      };
+    const isSmall = this.highest <= DEFAULT.whole && this.poles.length === 0 && this.response.accuracy < PRECISE;
+    if (tolerance === undefined && isSmall) {
+      const order = lowest + this.target.values.filter((value) => value > PRECISE * this.target.norm).length;
+      const whole = Math.min(order, this.highest);
+      return { order: whole, reason: `The data show a system of order ${whole}, small enough to keep whole.`, findings: [] };
     }
     const goal = tolerance ?? DEFAULT.tolerance;
     const top = Math.max(lowest, Math.min(this.highest, tolerance === undefined ? DEFAULT.highest : MAX_MODEL_ORDER));
