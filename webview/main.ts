@@ -13,6 +13,8 @@ import { showNotice } from './sections/notice';
 import { view, viewChanges } from './view';
 import './styles/theme.css';
 import './styles/page.css';
+import './styles/bar.css';
+import './styles/tables.css';
 import './styles/figure.css';
 
 const panel = document.getElementById('panel') as HTMLElement;

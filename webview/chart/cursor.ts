@@ -52,7 +52,7 @@ export class Cursor {
     const { canvas } = chart;
     const positionOf = ({ offsetX, offsetY }: MouseEvent): Position => ({ x: offsetX, y: offsetY });
     canvas.addEventListener('pointermove', (event) => this.moveTo(event.buttons ? undefined : positionOf(event)));
-    canvas.addEventListener('pointerleave', () => this.moveTo(undefined));
+    canvas.addEventListener('pointerleave', () => this.byKeyboard || this.moveTo(undefined));
     canvas.addEventListener('blur', () => this.moveTo(undefined));
     canvas.addEventListener(
       'pointerdown',
