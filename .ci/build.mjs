@@ -16,7 +16,13 @@ const BUNDLES = {
   cli: { ...node, entryPoints: { cli: 'src/cli.ts' }, banner: { js: '#!/usr/bin/env node' } },
   worker: { ...node, entryPoints: { worker: 'src/editor/worker/main.ts' } },
   extension: { ...node, entryPoints: { extension: 'src/extension.ts' }, external: ['vscode'] },
-  webview: { platform: 'browser', format: 'iife', target: 'es2022', minify: true, entryPoints: { webview: 'webview/main.ts' } },
+  webview: {
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+    entryPoints: { webview: 'webview/main.ts' },
+  },
 };
 
 async function jsonSchema() {
@@ -28,7 +34,9 @@ async function jsonSchema() {
 
 await buildKernels();
 const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
-const results = await Promise.all(names.map((name) => build({ ...common, outdir: out, metafile: true, ...BUNDLES[name] })));
+const results = await Promise.all(
+  names.map((name) => build({ ...common, outdir: out, metafile: true, ...BUNDLES[name] })),
+);
 const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync(join(out, 'ddmm.schema.json'), await jsonSchema());
 writeFileSync(join(out, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(bundled));

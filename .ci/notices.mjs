@@ -14,8 +14,13 @@ function noticeOf(folder) {
   const texts = names.filter((file) => /^(licen[cs]e|copying|notice)/i.test(file)).map(read);
   if (texts.length === 0) {
     // Some packages print their licence only at the end of their README.
-    const readme = names.filter((file) => /^readme/i.test(file)).map(read).join('\n');
-    texts.push(/^#+ *licen[cs]e\b[\s\S]*/im.exec(readme)?.[0] ?? `By ${author?.name ?? author}, under the ${license} licence.`);
+    const readme = names
+      .filter((file) => /^readme/i.test(file))
+      .map(read)
+      .join('\n');
+    texts.push(
+      /^#+ *licen[cs]e\b[\s\S]*/im.exec(readme)?.[0] ?? `By ${author?.name ?? author}, under the ${license} licence.`,
+    );
   }
   return [RULE, `${name} ${version} (${license})`, RULE, ...texts, ''].join('\n');
 }

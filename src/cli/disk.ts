@@ -22,11 +22,17 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-const isDataFile = (path: string): boolean => DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
+const isDataFile = (path: string): boolean =>
+  DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
 
 const causeOf = (error: unknown): string => CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? String(error);
 
-const unreadable = (message: string): Finding => ({ code: 'unreadable-experiment', severity: 'error', message, path: [] });
+const unreadable = (message: string): Finding => ({
+  code: 'unreadable-experiment',
+  severity: 'error',
+  message,
+  path: [],
+});
 
 async function readExperiment(path: string): Promise<string | Finding> {
   try {
@@ -43,7 +49,8 @@ export async function analyseFile(file: string): Promise<Analysis & { analyser: 
   const path = resolve(file);
   const analyser = new Analyser(DISK);
   const text = await readExperiment(path);
-  if (typeof text === 'string') return { ...(await analyser.analyse(path, text, { progress: terminalProgress() })), analyser };
+  if (typeof text === 'string')
+    return { ...(await analyser.analyse(path, text, { progress: terminalProgress() })), analyser };
   const draft = new ReportDraft(path, new Source(path, ''));
   draft.accept([text]);
   return { report: draft.report(), files: [], analyser };
@@ -54,7 +61,9 @@ export function writeNewFile(path: string, content: string | Uint8Array, force =
     writeFileSync(path, content, { flag: force ? 'w' : 'wx' });
   } catch (error) {
     const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
-    const trouble = exists ? 'exists. Use --force to replace it, or --output for another name' : `cannot be written: ${causeOf(error)}`;
+    const trouble = exists
+      ? 'exists. Use --force to replace it, or --output for another name'
+      : `cannot be written: ${causeOf(error)}`;
     throw new CommandError(`${shownPath(path)} ${trouble}.`);
   }
 }
@@ -77,14 +86,20 @@ export async function save(
   { output = dirname(report.file), force }: { output?: string; force?: boolean },
 ): Promise<string | undefined> {
   if (output === '-') {
-    if (name.endsWith('.mat') && process.stdout.isTTY) throw new CommandError('A MAT-file is not text. Give --output a file.');
+    if (name.endsWith('.mat') && process.stdout.isTTY)
+      throw new CommandError('A MAT-file is not text. Give --output a file.');
     await writeOut(content);
     return undefined;
   }
   const path = resolve(statsOf(output)?.isFolder || /[\\/]$/.test(output) ? join(output, name) : output);
   const replaced = statsOf(path)?.identity;
-  if (replaced && [report.file, ...files.map((file) => file.path)].some((used) => statsOf(used)?.identity === replaced)) {
-    throw new CommandError(`${shownPath(path)} is the experiment or its data, and is never replaced. Give another --output.`);
+  if (
+    replaced &&
+    [report.file, ...files.map((file) => file.path)].some((used) => statsOf(used)?.identity === replaced)
+  ) {
+    throw new CommandError(
+      `${shownPath(path)} is the experiment or its data, and is never replaced. Give another --output.`,
+    );
   }
   writeNewFile(path, content, force);
   return path;

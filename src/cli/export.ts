@@ -58,7 +58,9 @@ export const command: Command = async (args) => {
       throw error instanceof ExportError ? new CommandError(error.message) : error;
     });
   const path = await save(analysis, { content: bytes, name: suggestedName }, values);
-  const subject = format.model ? `${quoted(report.models[model].name)}, of order ${report.models[model].order}` : format.label;
+  const subject = format.model
+    ? `${quoted(report.models[model].name)}, of order ${report.models[model].order}`
+    : format.label;
   if (path) await print([`Wrote ${shownPath(path)}: ${subject}.`]);
   return 0;
 };

@@ -31,7 +31,8 @@ export function table(rows: string[][]): string[] {
 
 function dataLines({ depth, identifiable, excitation, exact, pointSource }: Report, data: DataSummary): string[] {
   const { samples, records, sampleTime, sampleTimeSource } = data;
-  const spacing = sampleTimeSource === 'default' ? 'no sample time given (1 s assumed)' : `${significant(sampleTime, 6)} s apart`;
+  const spacing =
+    sampleTimeSource === 'default' ? 'no sample time given (1 s assumed)' : `${significant(sampleTime, 6)} s apart`;
   const signal = (role: string, { name, unit, min, max }: SignalSummary): string[] => [
     role,
     `${name}, from ${significant(min)} to ${significant(max)} ${unit ?? ''}`,
@@ -43,7 +44,11 @@ function dataLines({ depth, identifiable, excitation, exact, pointSource }: Repo
   ];
   if (depth !== undefined && excitation) {
     // On rich data the rank condition fails merely because the depth is above the system's order, which is no news.
-    const identification = identifiable ? ' and identify the system' : pointSource === 'chosen' ? '' : ' but fit many systems of that order';
+    const identification = identifiable
+      ? ' and identify the system'
+      : pointSource === 'chosen'
+        ? ''
+        : ' but fit many systems of that order';
     rows.push(
       ['excitation', `persistent of order ${excitation.order}${excitation.atLeast ? ' or more' : ''}`],
       ['depth', `${depth}, where ${exact ? `the data are exact${identification}` : 'noise or rounding remains'}`],
@@ -77,9 +82,13 @@ function pointRows({ label, direction, moments }: PointReport, data: DataSummary
 function modelLines(model: ModelReport, data: DataSummary): string[] {
   const { name, order, stable, modes, fit, h2Error, dcGain, matches, orderReason } = model;
   const fits = (values: (number | null)[]): string =>
-    values.map((value, i) => `${value === null ? 'undefined' : percentText(value)} ${channelOf(data, i)}`.trim()).join(', ');
+    values
+      .map((value, i) => `${value === null ? 'undefined' : percentText(value)} ${channelOf(data, i)}`.trim())
+      .join(', ');
   const poles = modes.map(({ z }) => complexText(z).replace(/^(.*) \+ |^(?=.*i$)/, (_, re = '0') => `${re} ± `));
-  const gains = dcGain?.flatMap((row, i) => row.map((gain, j) => `${significant(gain)} ${channelOf(data, i, j)}`.trim()));
+  const gains = dcGain?.flatMap((row, i) =>
+    row.map((gain, j) => `${significant(gain)} ${channelOf(data, i, j)}`.trim()),
+  );
   const rows = [
     ['order', `${order}, ${stable ? 'stable' : 'unstable'}. ${orderReason}`],
     ['fit', fits(fit.data)],

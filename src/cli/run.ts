@@ -11,7 +11,9 @@ export const command: Command = async (args) => {
   for (const [index, file] of files.entries()) {
     const { report } = await analyseFile(file);
     if (report.problems.some(isError)) status = 1;
-    const isRead = await (values.json ? printJson(report) : print([...(index > 0 ? [''] : []), ...readableReport(report)]));
+    const isRead = await (values.json
+      ? printJson(report)
+      : print([...(index > 0 ? [''] : []), ...readableReport(report)]));
     if (!isRead) break;
   }
   return status;

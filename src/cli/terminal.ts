@@ -57,7 +57,10 @@ export function terminalProgress(): Progress {
     if (performance.now() < due) return;
     due = performance.now() + PROGRESS_INTERVAL;
     if (!process.stderr.isTTY) return;
-    const line = `${step}${fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`}`.replace(UNPRINTABLE, escaped);
+    const line = `${step}${fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`}`.replace(
+      UNPRINTABLE,
+      escaped,
+    );
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     isShowingProgress = true;
   };

@@ -76,11 +76,18 @@ export class Analyser {
     const moments = prepared && (await guard.attempt(['points'], () => findMoments(prepared.run, prepared.listed)));
     if (prepared && moments) {
       const { run, reference } = prepared;
-      const stage = (name: Stage, early?: Plots): void => options.onStage?.(name, { ...snapshot(), ...(early && { plots: early }) });
+      const stage = (name: Stage, early?: Plots): void =>
+        options.onStage?.(name, { ...snapshot(), ...(early && { plots: early }) });
       stage('moments');
       const plotter = options.plots ? await import('./plots') : undefined;
       const plot = async (built: BuiltModel[]): Promise<Plots | undefined> => {
-        const sources = { report: draft.report(), solver: moments.solver, built, validation: run.validation, reference };
+        const sources = {
+          report: draft.report(),
+          solver: moments.solver,
+          built,
+          validation: run.validation,
+          reference,
+        };
         return plotter && guard.attempt([], () => plotter.computePlots(sources, guard.progress));
       };
       // New data can be looked at while their first models are built.
@@ -114,7 +121,11 @@ export class Analyser {
   ): Promise<{ run: Run; listed?: ListedPoint[]; reference: Experiment['reference'] } | undefined> {
     const { name, order = 'auto', points = 'auto', models = [] } = experiment;
     if (name?.trim()) draft.results.name = name;
-    const early = [...checkOrder(experiment), ...checkPoints(points === 'auto' ? [] : points), ...checkModelCount(models.length)];
+    const early = [
+      ...checkOrder(experiment),
+      ...checkPoints(points === 'auto' ? [] : points),
+      ...checkModelCount(models.length),
+    ];
     if (!draft.accept(early)) return undefined;
     draft.accept(models.flatMap((model, index) => checkModel(model, index) ?? []));
 
@@ -177,7 +188,10 @@ async function buildModels(run: Run, source: ModelSource): Promise<BuiltModel[]>
       const name = spec.name?.trim() ? spec.name : specs.length > 1 ? `model ${index + 1}` : 'model';
       const context = { name, dataset, validation, sampleTime: summary.sampleTime };
       const description = cache.describe(model, context, guard.progress);
-      draft.results.models.push({ ...description, place: experiment.models && draft.source.placeOf(['models', index]) });
+      draft.results.models.push({
+        ...description,
+        place: experiment.models && draft.source.placeOf(['models', index]),
+      });
       built.push(model);
     });
   }

@@ -20,7 +20,7 @@ export function parseArithmetic(text: string): number {
   };
 
   function sum(): number {
-    for (let value = product(); ; ) {
+    for (let value = product(); ;) {
       if (take('+')) value += product();
       else if (take('-', '−')) value -= product();
       else return value;
@@ -28,7 +28,7 @@ export function parseArithmetic(text: string): number {
   }
 
   function product(): number {
-    for (let value = signed(); ; ) {
+    for (let value = signed(); ;) {
       if (take('*')) value *= signed();
       else if (take('/')) value /= signed();
       else return value;

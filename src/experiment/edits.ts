@@ -66,7 +66,8 @@ function remove(text: string, member: Member, isAtEnd: boolean): TextEdit[] {
   const afterBlanks = skip(text, end, /[ \t]*/y);
   const lineBreak = breakBefore(text, start);
   const endsLine = /[\r\n]/.test(text[afterBlanks]);
-  if (lineBreak) return [endsLine ? replace(start - lineBreak.length, afterBlanks, '') : replace(start, afterBlanks, '')];
+  if (lineBreak)
+    return [endsLine ? replace(start - lineBreak.length, afterBlanks, '') : replace(start, afterBlanks, '')];
   return [isAtEnd || endsLine ? replace(skipBlanksBack(text, start), end, '') : replace(start, afterBlanks, '')];
 }
 

@@ -19,7 +19,11 @@ export class ModelCache {
 
   build(source: ModelSource, request: ModelRequest, progress: Progress): ModelOutcome {
     const matched = source.points
-      ?.map(({ z, direction, moments }) => ({ z, direction, known: moments.filter((moment) => 'value' in moment).length }))
+      ?.map(({ z, direction, moments }) => ({
+        z,
+        direction,
+        known: moments.filter((moment) => 'value' in moment).length,
+      }))
       .filter(({ known }) => known > 0);
     return this.outcomes.get([request, matched ?? 'chosen'], () => buildModel(source, request, progress));
   }

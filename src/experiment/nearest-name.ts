@@ -3,7 +3,11 @@ import { distance } from 'fastest-levenshtein';
 /** Longer names are compared by their start, so that a pasted blob costs no time. */
 const COMPARED_LENGTH = 100;
 
-const plain = (name: string): string => name.slice(0, COMPARED_LENGTH).toLowerCase().replace(/[\s_-]/g, '');
+const plain = (name: string): string =>
+  name
+    .slice(0, COMPARED_LENGTH)
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 
 /** The known name that `name` is most likely a slip for; undefined where over half of it would have to change. */
 export function nearestName(name: string, known: readonly string[]): string | undefined {

@@ -31,7 +31,8 @@ interface Tone {
 const isMissing = ({ moments }: PointReport): boolean =>
   moments.some((moment) => 'reason' in moment && (moment.reason === 'existence' || moment.reason === 'precision'));
 
-export const needsNextInput = ({ points, pointSource }: Report): boolean => pointSource === 'found' || points.some(isMissing);
+export const needsNextInput = ({ points, pointSource }: Report): boolean =>
+  pointSource === 'found' || points.some(isMissing);
 
 /** Undefined where nothing is missing. */
 export function designNextInput(report: Report): NextInput | undefined {
@@ -101,7 +102,9 @@ const oneAfterAnother = (signal: number[], inputs: number): number[][] =>
 /** Park and Miller's generator, from a fixed seed, so that the same report gives the same file. */
 function randomBinary(samples: number, inputs: number): number[][] {
   let state = 20_200_101;
-  return range(inputs).map(() => range(samples).map(() => ((state = (state * 48_271) % 2_147_483_647) < 2 ** 30 ? -1 : 1)));
+  return range(inputs).map(() =>
+    range(samples).map(() => ((state = (state * 48_271) % 2_147_483_647) < 2 ** 30 ? -1 : 1)),
+  );
 }
 
 /** A constant input has no range, so it is taken to have stepped from zero. */

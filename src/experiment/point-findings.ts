@@ -44,7 +44,12 @@ function rounded(z: Complex, unit: Target['unit'], sampleTime: number, digits: n
   return { z: zOfOmega(unit === 'hz' ? omegaOfHz(value) : value, sampleTime), unit, value };
 }
 
-function findTarget(solver: MomentSolver, point: ListedPoint, sampleTime: number, progress: Progress): Target | undefined {
+function findTarget(
+  solver: MomentSolver,
+  point: ListedPoint,
+  sampleTime: number,
+  progress: Progress,
+): Target | undefined {
   const nearest = nearestInformative(solver, { ...point, derivatives: 0 }, progress);
   if (!nearest) return undefined;
   const targets = DIGIT_COUNTS.map((digits) => rounded(nearest, point.unit, sampleTime, digits));
@@ -108,7 +113,9 @@ export class PointAdviser {
         `Models leave it out. ${adviceFor(moment, point, this.solver)}`,
       ];
       const path = ['points', index, point.unit];
-      return [{ code: 'not-informative', severity: 'warning', message: message.filter(Boolean).join(' '), path, fixes }];
+      return [
+        { code: 'not-informative', severity: 'warning', message: message.filter(Boolean).join(' '), path, fixes },
+      ];
     });
   }
 
@@ -116,7 +123,12 @@ export class PointAdviser {
     return this.targets.get([point, sampleTime], () => findTarget(this.solver, point, sampleTime, progress));
   }
 
-  private whereInstead({ unit }: ListedPoint, target: Target | undefined, data: DataSummary, progress: Progress): string {
+  private whereInstead(
+    { unit }: ListedPoint,
+    target: Target | undefined,
+    data: DataSummary,
+    progress: Progress,
+  ): string {
     const isolated = isolatedPoints(this.solver, progress)?.filter(({ direction }) => !direction) ?? [];
     const places = isolated.length > 0 ? isolated : target ? [target] : [];
     const labels = places.map(({ z }) => labelOf(z, data, unit));

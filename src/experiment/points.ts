@@ -117,14 +117,12 @@ export function resolvePoints(specs: PointSpec[], data: DataSummary): { points: 
   const findings = specs.flatMap((spec, i) =>
     [checkNyquist, checkDirection].flatMap((check) => check(spec, ['points', i], data) ?? []),
   );
-  const points = specs.map(
-    (spec): ListedPoint => ({
-      unit: UNITS.find((unit) => spec[unit] !== undefined) ?? 'z',
-      z: spec.z === undefined ? zOfOmega(omegaOf(spec), data.sampleTime) : complexOf(spec.z),
-      derivatives: spec.derivatives ?? 0,
-      ...(spec.direction && { direction: spec.direction.map(complexOf) }),
-    }),
-  );
+  const points = specs.map((spec): ListedPoint => ({
+    unit: UNITS.find((unit) => spec[unit] !== undefined) ?? 'z',
+    z: spec.z === undefined ? zOfOmega(omegaOf(spec), data.sampleTime) : complexOf(spec.z),
+    derivatives: spec.derivatives ?? 0,
+    ...(spec.direction && { direction: spec.direction.map(complexOf) }),
+  }));
   return { points, findings };
 }
 
@@ -154,7 +152,9 @@ export function withoutOverflow(point: PointMoments): PointMoments {
   const moments = point.moments.map((moment, k): Moment => {
     if (k < first) return moment;
     const verdict = 'not-informative';
-    return k > first ? { verdict, reason: 'lower-moment' } : { verdict, reason: 'precision', conditions: moment.conditions };
+    return k > first
+      ? { verdict, reason: 'lower-moment' }
+      : { verdict, reason: 'precision', conditions: moment.conditions };
   });
   return { ...point, moments };
 }

@@ -14,7 +14,8 @@ const refusal = (code: Finding['code'], key: string, message: string): Finding[]
 export function checkReference(reference: Reference, data: DataSummary): Finding[] {
   const [inputs, outputs] = [data.inputs.length, data.outputs.length];
   const channels = `the data have ${counted(inputs, 'input')} and ${counted(outputs, 'output')}`;
-  const order = 'A' in reference ? reference.A.length : Math.max(reference.numerator.length, reference.denominator.length) - 1;
+  const order =
+    'A' in reference ? reference.A.length : Math.max(reference.numerator.length, reference.denominator.length) - 1;
   if (order > MAX_REFERENCE_ORDER) {
     const message = `The reference has order ${grouped(order)}, above the limit of ${grouped(MAX_REFERENCE_ORDER)}. Reduce it.`;
     return refusal('limit-exceeded', 'A' in reference ? 'A' : 'denominator', message);
@@ -25,7 +26,11 @@ export function checkReference(reference: Reference, data: DataSummary): Finding
       const [matrix, [rows, columns]] = [reference[key], sizes[key]];
       if (!matrix || (matrix.length === rows && matrix.every(({ length }) => length === columns))) continue;
       const reason = key === 'A' ? 'it is square' : `"A" has ${counted(order, 'row')}, and ${channels}`;
-      return refusal('size-mismatch', key, `"${key}" must have ${counted(rows, 'row')} of ${counted(columns, 'number')}: ${reason}.`);
+      return refusal(
+        'size-mismatch',
+        key,
+        `"${key}" must have ${counted(rows, 'row')} of ${counted(columns, 'number')}: ${reason}.`,
+      );
     }
     return [];
   }
@@ -33,7 +38,8 @@ export function checkReference(reference: Reference, data: DataSummary): Finding
     const message = `A transfer function has one input and one output, but ${channels}. Give "A", "B", "C" and "D" instead.`;
     return refusal('size-mismatch', 'numerator', message);
   }
-  if (reference.numerator.length === 0) return refusal('invalid-value', 'numerator', '"numerator" needs a coefficient.');
+  if (reference.numerator.length === 0)
+    return refusal('invalid-value', 'numerator', '"numerator" needs a coefficient.');
   if (reference.denominator.some((coefficient) => coefficient !== 0)) return [];
   return refusal('invalid-value', 'denominator', '"denominator" needs a coefficient that is not zero.');
 }

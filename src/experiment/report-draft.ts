@@ -31,7 +31,16 @@ export class ReportDraft {
       const [a, b] = [first.origin ?? first, second.origin ?? second];
       return a.line - b.line || a.column - b.column;
     });
-    const report: Report = { version: 1, file: this.file, name, summary: '', ...facts, points, models: [...models], problems };
+    const report: Report = {
+      version: 1,
+      file: this.file,
+      name,
+      summary: '',
+      ...facts,
+      points,
+      models: [...models],
+      problems,
+    };
     return { ...report, summary: summarise(report) };
   }
 }

@@ -79,5 +79,11 @@ export const finiteSamples = z.check<unknown>((payload) => {
   if (!Array.isArray(value) || !value.some((entry) => typeof entry === 'number')) return;
   const index = value.findIndex((entry) => !Number.isFinite(entry));
   if (index < 0) return;
-  payload.issues.push({ code: 'custom', input: value[index], path: [index], message: 'a finite number', continue: true });
+  payload.issues.push({
+    code: 'custom',
+    input: value[index],
+    path: [index],
+    message: 'a finite number',
+    continue: true,
+  });
 });

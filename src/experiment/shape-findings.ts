@@ -85,7 +85,8 @@ function repair(value: unknown, expected: string, key: JsonPath[number] | undefi
   if (expected === 'true or false' && (value === 0 || value === 1)) return value === 1;
   if (expected.startsWith('a column name') && Number.isInteger(value)) return { column: Math.max(Number(value), 1) };
   const isLoneObject = typeof value === 'object' && value !== null && !Array.isArray(value);
-  if (key === 'poles' ? typeof value === 'number' : isLoneObject && (key === 'points' || key === 'models')) return [value];
+  if (key === 'poles' ? typeof value === 'number' : isLoneObject && (key === 'points' || key === 'models'))
+    return [value];
   return undefined;
 }
 
@@ -129,7 +130,15 @@ function unknownKey(key: string, known: string[], parent: JsonPath, root: unknow
     }
   }
   const message = `${quoted(key)} is not a key here. ${advice}`;
-  return { code: 'unknown-key', severity: 'error', message, path, on: 'key', fixes, meant: meant ? [...parent, meant] : undefined };
+  return {
+    code: 'unknown-key',
+    severity: 'error',
+    message,
+    path,
+    on: 'key',
+    fixes,
+    meant: meant ? [...parent, meant] : undefined,
+  };
 }
 
 export function shapeFindings(issues: Issue[], root: unknown): Finding[] {

@@ -27,7 +27,13 @@ export class Source {
 
   problemOf({ code, severity, message, path, on, inFile, fixes }: Finding): Problem {
     const place = this.placeOfSpan(this.blame(path, on));
-    return { code, severity, message, ...(inFile ? { ...inFile, origin: place } : place), ...(fixes?.length && { fixes }) };
+    return {
+      code,
+      severity,
+      message,
+      ...(inFile ? { ...inFile, origin: place } : place),
+      ...(fixes?.length && { fixes }),
+    };
   }
 
   /** A value that runs over several lines is marked at its key or its opening bracket, not underlined whole. */
@@ -54,6 +60,6 @@ export class Source {
 
 function findLineStarts(text: string): number[] {
   const starts = [text.startsWith('\uFEFF') ? 1 : 0];
-  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(lineEnd.lastIndex);
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(lineEnd.lastIndex);
   return starts;
 }

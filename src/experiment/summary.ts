@@ -61,7 +61,10 @@ function aboutModels({ models, data }: Report): string {
   if (models.length === 0) return '';
   const best = models.reduce((leader, model) => (fitOf(model) > fitOf(leader) + SAME_FIT ? model : leader));
   const kind = `${best.stable ? 'stable' : 'unstable'} model of order ${best.order}`;
-  const subject = models.length === 1 ? `The ${kind}` : `The best of ${models.length} models, ${quoted(best.name)} (order ${best.order}),`;
+  const subject =
+    models.length === 1
+      ? `The ${kind}`
+      : `The best of ${models.length} models, ${quoted(best.name)} (order ${best.order}),`;
   const fit = fitOf(best);
   if (fit === -Infinity) return `${subject} matches ${counted(best.matches.length, 'moment')}.`;
   const record = best.fit.validation ? 'the validation record' : 'the data';

@@ -23,7 +23,9 @@ export function describeUnexpected(token: string, expected: string): string {
   const habit = HABITS.find(([pattern]) => pattern.test(token));
   if (habit) return `${found} ${habit[1]}`;
   if (expected.startsWith('a comma') && /^[-"\d[{]/.test(token)) return `${found} Add a comma before it.`;
-  return /^\p{L}/u.test(token) ? `${found} Put keys and text in double quotes.` : `${found} Check the brackets and commas.`;
+  return /^\p{L}/u.test(token)
+    ? `${found} Put keys and text in double quotes.`
+    : `${found} Check the brackets and commas.`;
 }
 
 /** For a string or a number that starts well and goes wrong. */

@@ -14,7 +14,11 @@ export function evidenceAt(dataset: Dataset, depth: number, progress: Progress):
   return { factor, inputs, typicalGain: typicalGain(dataset, depth), exact, averages: false };
 }
 
-export function momentsFrom(evidence: Evidence, requests: readonly PointRequest[], progress = NO_PROGRESS): PointMoments[] {
+export function momentsFrom(
+  evidence: Evidence,
+  requests: readonly PointRequest[],
+  progress = NO_PROGRESS,
+): PointMoments[] {
   const tasks = requests.map((request) => momentsAt(evidence, request));
   return runTasks(evidence.factor, tasks, progress).map((moments, k) => {
     const { z, direction } = requests[k];

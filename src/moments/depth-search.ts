@@ -55,7 +55,9 @@ export class Trials {
 
   of(hopeful: Evidence): Trial {
     const { scales, depth } = hopeful.factor;
-    this.gains ??= scales.slice(hopeful.inputs).map((output) => scales.slice(0, hopeful.inputs).map((input) => output / input));
+    this.gains ??= scales
+      .slice(hopeful.inputs)
+      .map((output) => scales.slice(0, hopeful.inputs).map((input) => output / input));
     let evidence = hopeful;
     const ask = (probes: PointRequest[]): PointMoments[] =>
       momentsFrom(evidence, probes, (_, fraction) => this.progress(`Trying order ${depth}`, fraction));
@@ -108,7 +110,9 @@ export function searchDepth(dataset: Dataset, trials: Trials): Trial {
   if (depthOf(tried[tried.length - 1]) < ample || tight <= ample || isFinished(best)) return best;
   const trial = trials.at(tight);
   const provesMore = isConfirmed(trial.evidence, dataset) && !best.evidence.exact;
-  return provesMore || TIGHT_GAIN * noiseOf(trial) < noiseOf(best) || TIGHT_GAIN * trial.error < best.error ? trial : best;
+  return provesMore || TIGHT_GAIN * noiseOf(trial) < noiseOf(best) || TIGHT_GAIN * trial.error < best.error
+    ? trial
+    : best;
 }
 
 const noiseOf = ({ evidence: { factor } }: Trial): number => unexplained(factor, factor.size - 1);
@@ -127,7 +131,10 @@ function mayImprove(tried: Trial[]): boolean {
     if (gain < WORTHWHILE_GAIN || (before.broad && !last.broad)) return false;
   }
   // A plateau may be a delay, so inexact data are followed to the usual size whatever the errors do.
-  return 2 * factor.size <= ROWS.usual + factor.channels || (before !== undefined && last.error * WORTHWHILE_GAIN < before.error);
+  return (
+    2 * factor.size <= ROWS.usual + factor.channels ||
+    (before !== undefined && last.error * WORTHWHILE_GAIN < before.error)
+  );
 }
 
 function choose(tried: Trial[]): Trial {
@@ -135,7 +142,9 @@ function choose(tried: Trial[]): Trial {
   const exact = tried.filter(({ evidence }) => evidence.exact);
   if (exact.length > 0) {
     // A periodic input determines a small system everywhere, though at a greater depth it would seem poor.
-    const broad = exact.filter(({ broad, evidence: { factor, inputs } }) => broad && exactOrder(factor, inputs) !== factor.depth);
+    const broad = exact.filter(
+      ({ broad, evidence: { factor, inputs } }) => broad && exactOrder(factor, inputs) !== factor.depth,
+    );
     return least(broad.length > 0 ? broad : exact, ({ error, worst }) => error * Math.max(worst, error));
   }
   // The first half of the depth is dropped under noise, so all the dynamics must fit into it.
@@ -147,7 +156,9 @@ function choose(tried: Trial[]): Trial {
       return unexplained(factor, row) < NEARLY_SETTLED * unexplained(deep, rowsAt(deep, deep.depth, inputs)[output]);
     });
   // A periodic input can be broad only at depths below its period.
-  const broad = (deepEnough.some((trial) => trial.broad) ? deepEnough : tried.filter(isNearlyEnough)).filter((trial) => trial.broad);
+  const broad = (deepEnough.some((trial) => trial.broad) ? deepEnough : tried.filter(isNearlyEnough)).filter(
+    (trial) => trial.broad,
+  );
   return least(broad.length > 0 ? broad : deepEnough, ({ error }) => error);
 }
 

@@ -7,7 +7,8 @@ export function isDependent({ diagonal, lambda, columns }: HankelFactor, row: nu
   return diagonal[row] < Math.max(DEPENDENT_ROW * Math.sqrt(columns), DEPENDENT_LAMBDAS * lambda);
 }
 
-export const rankOf = (factor: HankelFactor): number => range(factor.size).filter((row) => !isDependent(factor, row)).length;
+export const rankOf = (factor: HankelFactor): number =>
+  range(factor.size).filter((row) => !isDependent(factor, row)).length;
 
 /** The rows of every channel from `firstChannel` on, at one lag. */
 export const rowsAt = ({ channels }: HankelFactor, lag: number, firstChannel: number): number[] =>
@@ -39,7 +40,9 @@ export function unexplained({ diagonal, columns }: HankelFactor, row: number): n
 /** `[order][output]`, relative to that output. */
 export function predictionErrors(factor: HankelFactor, inputs: number): number[][] {
   return range(factor.depth + 1).map((lag) =>
-    rowsAt(factor, lag, inputs).map((row, output) => unexplained(factor, row) / (factor.strengths[inputs + output] || 1)),
+    rowsAt(factor, lag, inputs).map(
+      (row, output) => unexplained(factor, row) / (factor.strengths[inputs + output] || 1),
+    ),
   );
 }
 

@@ -55,7 +55,13 @@ export function mostFloorShare(evidence: Evidence): number {
   return Math.min(Math.max((FEW_COLUMNS.timesFloor * floor) / Math.sqrt(columns), EXISTENCE), LOST_IN_FLOOR);
 }
 
-export function uncertainty(evidence: Evidence, gamma: ComplexVector, unknowns: Unknowns, fitted: Fitted, inputSize: number): Uncertainty {
+export function uncertainty(
+  evidence: Evidence,
+  gamma: ComplexVector,
+  unknowns: Unknowns,
+  fitted: Fitted,
+  inputSize: number,
+): Uncertainty {
   const leverage = lengthOf(fitted.residual);
   const { sensitivities } = unknowns;
   if (evidence.exact) return { errors: sensitivities.map((each) => SAFETY * leverage * each), floorShare: 0 };
@@ -74,13 +80,21 @@ export function uncertainty(evidence: Evidence, gamma: ComplexVector, unknowns: 
  * The residual's length measures noise against input in a single window. Many windows average that down to a random
  * error, and the scatter of the output rows shows how much the estimate still moves with the order.
  */
-function noiseSpread({ factor, inputs, averages }: Evidence, gamma: ComplexVector, { firstRow }: Unknowns, residual: ComplexVector, isBroad: boolean): number {
+function noiseSpread(
+  { factor, inputs, averages }: Evidence,
+  gamma: ComplexVector,
+  { firstRow }: Unknowns,
+  residual: ComplexVector,
+  isBroad: boolean,
+): number {
   const { channels, columns, size } = factor;
   const leverage = lengthOf(residual);
   const windows = Math.max(columns - size, 1) / lengthOf(gamma, firstRow / channels) ** 2;
   const share = Math.min(NOISE.deviations / Math.sqrt(windows), NOISE.mostShare);
   if (!averages || !isBroad || firstRow === 0) return leverage * Math.max(share, firstRow === 0 ? SAFETY : 1);
-  const scatter = Math.hypot(...range(channels - inputs, inputs).map((channel) => lengthOf(residual, firstRow + channel, channels)));
+  const scatter = Math.hypot(
+    ...range(channels - inputs, inputs).map((channel) => lengthOf(residual, firstRow + channel, channels)),
+  );
   return Math.hypot(leverage * Math.max(share, NOISE.leastShare), NOISE.scatters * scatter);
 }
 

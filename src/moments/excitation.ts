@@ -19,7 +19,8 @@ function firstDependentLag(factor: HankelFactor, inputs: number): number {
 export function excitationOf(dataset: Dataset, main: HankelFactor, progress: Progress): MomentSolver['excitation'] {
   const inputs = dataset.records[0].inputs.length;
   const alone = inputsAlone(dataset);
-  const orderAt = (depth: number): number => firstDependentLag(factorHankel(usablePart(alone, depth), depth, progress), inputs);
+  const orderAt = (depth: number): number =>
+    firstDependentLag(factorHankel(usablePart(alone, depth), depth, progress), inputs);
   const longest = Math.max(...dataset.records.map(lengthOfRecord));
   const deepest = Math.min(Math.max(main.depth, Math.floor(FREE_ROWS / channelsOf(dataset)) - 1), longest - 1);
 

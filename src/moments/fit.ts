@@ -29,7 +29,11 @@ export class Unknowns {
   }
 }
 
-export function* solvedIn(factor: HankelFactor, gamma: ComplexVector, channels: readonly number[]): Task<ComplexVector[]> {
+export function* solvedIn(
+  factor: HankelFactor,
+  gamma: ComplexVector,
+  channels: readonly number[],
+): Task<ComplexVector[]> {
   const columns = channels.map((channel) => inChannel(factor, gamma, channel));
   yield columns;
   return columns;
@@ -47,7 +51,12 @@ export interface Fitted {
  * weights `[j][channel]` of each `gammas[j]`. Solving a and b apart and adding them cancels most of their digits, so
  * each refinement adds first and solves afresh.
  */
-export function* fit(factor: HankelFactor, gammas: readonly ComplexVector[], known: readonly Complex[][], unknowns: Unknowns): Task<Fitted> {
+export function* fit(
+  factor: HankelFactor,
+  gammas: readonly ComplexVector[],
+  known: readonly Complex[][],
+  unknowns: Unknowns,
+): Task<Fitted> {
   const { channels, columns, sensitivities } = unknowns;
   const first = [...known[0]];
   let weights = channels.map(() => ZERO);

@@ -33,7 +33,9 @@ export function needsOffset(dataset: Dataset, evidence: Evidence, progress: Prog
   if (within.verdict === 'not-informative') return false;
   if (without.verdict === 'not-informative') return margin(within) > WIDER_MARGIN * margin(without);
   return within.value.some((row, i) =>
-    row.some((entry, j) => distance(entry, without.value[i][j]) > DIFFERENT * (within.errors[i][j] + without.errors[i][j])),
+    row.some(
+      (entry, j) => distance(entry, without.value[i][j]) > DIFFERENT * (within.errors[i][j] + without.errors[i][j]),
+    ),
   );
 }
 
@@ -42,11 +44,17 @@ export function seemsAtRest(dataset: Dataset, { factor, exact }: Evidence, progr
   const { records, offset } = dataset;
   if (offset || records.some(({ atRest }) => atRest) || factor.strengths.includes(0)) return false;
   if (!records.every(({ outputs }) => outputs.every(startsAtZero))) return false;
-  const resting = evidenceAt({ offset, records: records.map((record) => ({ ...record, atRest: true })) }, factor.depth, progress);
+  const resting = evidenceAt(
+    { offset, records: records.map((record) => ({ ...record, atRest: true })) },
+    factor.depth,
+    progress,
+  );
   return (resting.exact || !exact) && isBroad(momentsFrom(resting, sweep(), progress), factor.depth);
 }
 
 function startsAtZero(signal: Float64Array): boolean {
-  const peak = signal.subarray(0, Math.ceil(signal.length / 4)).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+  const peak = signal
+    .subarray(0, Math.ceil(signal.length / 4))
+    .reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   return Math.abs(signal[0]) <= NEAR_ZERO * peak;
 }

@@ -57,7 +57,11 @@ export function inputModes(dataset: Dataset, progress: Progress): PointRequest[]
   }
   if (inputs.length === 1) return modes.map(({ z, derivatives }) => ({ z, derivatives }));
   const joint = searchOf(inputs);
-  return runTasks(joint.factor, modes.map((mode) => withDirections(joint, mode)), progress).flat();
+  return runTasks(
+    joint.factor,
+    modes.map((mode) => withDirections(joint, mode)),
+    progress,
+  ).flat();
 }
 
 function searchIn(dataset: Dataset, progress: Progress): Search {
@@ -68,7 +72,9 @@ function searchIn(dataset: Dataset, progress: Progress): Search {
   const enough = DEPTH.forEachMode * Math.max(1, kneeOf(factor));
   if (enough < factor.depth) factor = factorAt(enough);
 
-  const row = range(channels, factor.size - channels).reduce((a, b) => (factor.diagonal[b] < factor.diagonal[a] ? b : a));
+  const row = range(channels, factor.size - channels).reduce((a, b) =>
+    factor.diagonal[b] < factor.diagonal[a] ? b : a,
+  );
   if (isDependent(factor, row)) return { factor, floor: factor.lambda, tolerance: MISS.exact };
   const tolerance = Math.min(MISS.noisy, MISS.timesFloor * unexplained(factor, row));
   return { factor, floor: factor.diagonal[row], tolerance };
@@ -91,8 +97,15 @@ function predictorRoots(factor: HankelFactor, order: number): Complex[] {
 function modesOf(search: Search, progress: Progress): Mode[] {
   const { factor } = search;
   if (unexplained(factor, factor.depth) > UNPREDICTABLE * factor.strengths[0]) return [];
-  const run = <Result>(tasks: Task<Result>[]): Result[] => runTasks(factor, tasks, (_, fraction) => progress(STEP, fraction));
-  const guesses = [ONE, scale(ONE, -1), ZERO, ...predictorRoots(factor, kneeOf(factor)), ...predictorRoots(factor, factor.depth)];
+  const run = <Result>(tasks: Task<Result>[]): Result[] =>
+    runTasks(factor, tasks, (_, fraction) => progress(STEP, fraction));
+  const guesses = [
+    ONE,
+    scale(ONE, -1),
+    ZERO,
+    ...predictorRoots(factor, kneeOf(factor)),
+    ...predictorRoots(factor, factor.depth),
+  ];
 
   // A repeated mode is found from several roots, and only the first find is followed up.
   const distinct: Mode[] = [];
@@ -168,7 +181,11 @@ function* withDirections({ factor, floor, tolerance }: Search, { z, derivatives 
   const requests: PointRequest[] = [];
   for (const channel of channels) {
     const direction = channels.map((j) => (j === channel ? ONE : ZERO));
-    const others = new Unknowns([...missing], missing.map((j) => columns[j]), 0);
+    const others = new Unknowns(
+      [...missing],
+      missing.map((j) => columns[j]),
+      0,
+    );
     const { weights, residual } = yield* fit(factor, [gamma], [direction], others);
     if (!((floor * lengthOf(residual)) / lengthOf(gamma) < tolerance)) {
       missing.push(channel);

@@ -30,13 +30,24 @@ function findIsolated(solver: MomentSolver, progress: Progress): PointMoments[] 
 }
 
 /** The informative point nearest to one that is not, for the same direction; undefined if none is found. */
-export function nearestInformative(solver: MomentSolver, { z, direction }: PointRequest, progress: Progress): Complex | undefined {
+export function nearestInformative(
+  solver: MomentSolver,
+  { z, direction }: PointRequest,
+  progress: Progress,
+): Complex | undefined {
   const byDistance = (a: Complex, b: Complex): number => distance(a, z) - distance(b, z);
   const modes = isolatedPoints(solver, progress)?.map((point) => (z[1] < 0 ? conj(point.z) : point.z));
-  const requests = (modes?.sort(byDistance).slice(0, STEPS) ?? neighbours(z)).map((candidate) => ({ z: candidate, derivatives: 0, direction }));
+  const requests = (modes?.sort(byDistance).slice(0, STEPS) ?? neighbours(z)).map((candidate) => ({
+    z: candidate,
+    derivatives: 0,
+    direction,
+  }));
   const known = solver.moments(requests, progress).filter(isKnown);
   const clear = known.filter(isClear);
-  return (clear.length > 0 ? clear : known).map((point) => point.z).sort(byDistance).at(0);
+  return (clear.length > 0 ? clear : known)
+    .map((point) => point.z)
+    .sort(byDistance)
+    .at(0);
 }
 
 function isClear({ moments: [moment] }: PointMoments): boolean {
@@ -50,8 +61,13 @@ function neighbours(z: Complex): Complex[] {
   const steps = range(STEPS).map((k) => NEAREST_STEP * 2 ** k);
   const side = angle < 0 ? -1 : 1;
   const sizes = steps.flatMap((step) => [Math.abs(angle) - step, Math.abs(angle) + step]);
-  const along = [...sizes, ...range(6, 1).map((k) => Math.abs(angle) / 2 ** k)].filter((size) => size > 0 && size < Math.PI);
-  const towards = [...steps.filter((step) => step < Math.abs(1 - radius)).map((step) => radius + Math.sign(1 - radius) * step), 1];
+  const along = [...sizes, ...range(6, 1).map((k) => Math.abs(angle) / 2 ** k)].filter(
+    (size) => size > 0 && size < Math.PI,
+  );
+  const towards = [
+    ...steps.filter((step) => step < Math.abs(1 - radius)).map((step) => radius + Math.sign(1 - radius) * step),
+    1,
+  ];
   const onRay = (size: number): Complex => (z[1] === 0 ? [z[0] < 0 ? -size : size, 0] : polar(size, angle));
   return [...towards.map(onRay), ...along.map((size) => polar(1, side * size))];
 }

@@ -80,7 +80,10 @@ function uniquenessOf({ factor, inputs, exact }: Evidence, gamma: ComplexVector,
 }
 
 /** Coefficient k of [γ; G γ] holds all those of G up to k, and only the last is unknown. */
-function* nextCoefficient({ evidence, gammas, unknowns, uniqueness, couplings }: Point, { direction, coefficients }: Column): Task<Coefficient> {
+function* nextCoefficient(
+  { evidence, gammas, unknowns, uniqueness, couplings }: Point,
+  { direction, coefficients }: Column,
+): Task<Coefficient> {
   const k = coefficients.length;
   const known = range(k + 1).map((j) => [
     ...direction.map((entry) => (j === k ? entry : ZERO)),
@@ -90,7 +93,9 @@ function* nextCoefficient({ evidence, gammas, unknowns, uniqueness, couplings }:
   const values = fitted.weights;
   const own = uncertainty(evidence, gammas[0], unknowns, fitted, lengthOf(gammas[k]));
   const errors = own.errors.map((error, to) => {
-    const inherited = range(k, 1).flatMap((j) => coefficients[k - j].errors.map((each, from) => each * couplings[j - 1][from][to]));
+    const inherited = range(k, 1).flatMap((j) =>
+      coefficients[k - j].errors.map((each, from) => each * couplings[j - 1][from][to]),
+    );
     return Math.hypot(error, ...inherited, Number.EPSILON * abs(values[to]));
   });
   // Each term counts with at least the typical gain, so that one that is all rounding is not measured against itself.
@@ -107,7 +112,9 @@ function judge(evidence: Evidence, z: Complex, columns: Column[], uniqueness: Co
   const latest = columns.map(({ coefficients }) => coefficients[coefficients.length - 1]);
   const worst = (measure: (coefficient: Coefficient) => number): number => Math.max(...latest.map(measure));
   const residual = worst((each) => each.residual);
-  const relativeError = worst(({ values, errors }) => Math.max(...errors.map((error, i) => error / (abs(values[i]) + typicalGain))));
+  const relativeError = worst(({ values, errors }) =>
+    Math.max(...errors.map((error, i) => error / (abs(values[i]) + typicalGain))),
+  );
   const floorShare = worst((each) => each.floorShare);
 
   const isUseless = !(relativeError <= USELESS);
@@ -120,11 +127,17 @@ function judge(evidence: Evidence, z: Complex, columns: Column[], uniqueness: Co
   const refusal = (reason: UnknownMoment['reason']): Moment => ({ verdict: 'not-informative', reason, conditions });
   if (!uniqueness.holds) return refusal('uniqueness');
   if (!existence.holds) return refusal('existence');
-  const mostInside = Math.max(FAR_INSIDE.share * worst(({ values }) => norm(values)), FAR_INSIDE.negligible * typicalGain);
-  if (isUseless || (isFarInside(evidence, z) && worst(({ errors }) => Math.max(...errors)) > mostInside)) return refusal('precision');
+  const mostInside = Math.max(
+    FAR_INSIDE.share * worst(({ values }) => norm(values)),
+    FAR_INSIDE.negligible * typicalGain,
+  );
+  if (isUseless || (isFarInside(evidence, z) && worst(({ errors }) => Math.max(...errors)) > mostInside))
+    return refusal('precision');
 
   const inUnits = <Entry>(entry: (coefficient: Coefficient, output: number, unit: number) => Entry): Entry[][] =>
-    factor.scales.slice(inputs).map((outputScale, i) => latest.map((each, j) => entry(each, i, outputScale * columns[j].length * toDerivative)));
+    factor.scales
+      .slice(inputs)
+      .map((outputScale, i) => latest.map((each, j) => entry(each, i, outputScale * columns[j].length * toDerivative)));
   const errors = inUnits((each, i, unit) => each.errors[i] * unit);
   return {
     verdict: exact && relativeError < INFORMATIVE ? 'informative' : 'estimate',

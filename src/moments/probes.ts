@@ -37,7 +37,9 @@ export function relativeErrors(answers: readonly PointMoments[], gains: readonly
     if (moment.verdict === 'not-informative') return 1;
     const typical = (i: number, j: number): number =>
       direction ? Math.hypot(...direction.map((entry, k) => abs(entry) * gains[i][k])) : gains[i][j];
-    const shares = moment.errors.flatMap((row, i) => row.map((error, j) => error / (abs(moment.value[i][j]) + typical(i, j))));
+    const shares = moment.errors.flatMap((row, i) =>
+      row.map((error, j) => error / (abs(moment.value[i][j]) + typical(i, j))),
+    );
     return Math.min(1, Math.max(Number.EPSILON, ...shares));
   });
 }

@@ -13,7 +13,11 @@ const WORK_A_ROUND = 2e8;
 const TASKS_IN_STEP = { least: 2, most: 16 };
 
 /** Σ weights[j][c] gammas[j] in channel c, ordered as the rows of W. */
-export function interleaved(factor: HankelFactor, gammas: readonly ComplexVector[], weights: readonly Complex[][]): ComplexVector {
+export function interleaved(
+  factor: HankelFactor,
+  gammas: readonly ComplexVector[],
+  weights: readonly Complex[][],
+): ComplexVector {
   const vector = zeroVector(factor.size);
   weights.forEach((byChannel, j) =>
     byChannel.forEach((weight, channel) => addMultiple(vector, weight, gammas[j], channel, factor.channels)),
@@ -28,12 +32,16 @@ export function inChannel(factor: HankelFactor, gamma: ComplexVector, channel: n
   return vector;
 }
 
-export function runTasks<Result>(factor: HankelFactor, tasks: readonly Task<Result>[], progress: Progress = NO_PROGRESS): Result[] {
+export function runTasks<Result>(
+  factor: HankelFactor,
+  tasks: readonly Task<Result>[],
+  progress: Progress = NO_PROGRESS,
+): Result[] {
   const affordable = Math.floor(WORK_A_ROUND / (factor.size ** 2 * factor.channels));
   const inStep = Math.min(Math.max(affordable, TASKS_IN_STEP.least), TASKS_IN_STEP.most);
   const results: Result[] = [];
   let active: number[] = [];
-  for (let next = 0; next < tasks.length || active.length > 0; ) {
+  for (let next = 0; next < tasks.length || active.length > 0;) {
     progress('Computing moments', (next - active.length) / tasks.length);
     while (active.length < inStep && next < tasks.length) active.push(next++);
     const waiting: ComplexVector[] = [];

@@ -42,7 +42,11 @@ export function testOrder(dataset: Dataset, order: number, progress: Progress): 
   const gain = best.broad === own.broad ? Math.max(own.error / best.error, own.worst / best.worst || 0) : 1;
   const isEnough = evidence.exact || 2 * settledOrder(better.factor, better.inputs) <= order;
   if (isEnough && gain < NOTABLE_GAIN) return { evidence: { ...evidence, averages: better.averages } };
-  return { evidence, better, ...(gain >= NOTABLE_GAIN && { finding: { kind: 'limits-accuracy', better: depth, gain } }) };
+  return {
+    evidence,
+    better,
+    ...(gain >= NOTABLE_GAIN && { finding: { kind: 'limits-accuracy', better: depth, gain } }),
+  };
 }
 
 export function unconfirmed(dataset: Dataset, { factor }: Evidence): DepthFinding {
@@ -70,5 +74,7 @@ export function crossChecked(own: Moment[], better: Moment[]): Moment[] {
     return { ...moment, errors, error, verdict: error < INFORMATIVE * size ? moment.verdict : 'estimate' };
   });
   const first = checked.findIndex(({ verdict }) => verdict === 'not-informative');
-  return checked.map((moment, k) => (first >= 0 && k > first ? { verdict: 'not-informative', reason: 'lower-moment' } : moment));
+  return checked.map((moment, k) =>
+    first >= 0 && k > first ? { verdict: 'not-informative', reason: 'lower-moment' } : moment,
+  );
 }

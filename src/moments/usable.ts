@@ -89,7 +89,8 @@ const fastestRate = ({ records }: Dataset): number => Math.max(...records.map(ru
 
 export const runsAway = (dataset: Dataset): boolean => fastestRate(dataset) > 0;
 
-const samplesNeeded = (depth: number, channels: number): number => Math.ceil(depth + COLUMNS_A_ROW * (depth + 1) * channels + SPARE_COLUMNS);
+const samplesNeeded = (depth: number, channels: number): number =>
+  Math.ceil(depth + COLUMNS_A_ROW * (depth + 1) * channels + SPARE_COLUMNS);
 
 /**
  * The gain, in scaled units, that errors are judged against. It is 1, unless the depth needs so many samples of a
@@ -104,8 +105,12 @@ function beforeRunaway(record: SampledRecord, depth: number): SampledRecord {
   const { inputs, outputs, atRest } = record;
   const rate = runawayRate(record);
   if (rate === 0) return record;
-  const start = Math.max(0, inputs[0].findIndex((_, t) => inputs.some((signal) => signal[t] !== 0)));
-  const end = start + Math.max(samplesNeeded(depth, inputs.length + outputs.length), Math.ceil(Math.log(GROWTH_KEPT) / rate));
+  const start = Math.max(
+    0,
+    inputs[0].findIndex((_, t) => inputs.some((signal) => signal[t] !== 0)),
+  );
+  const end =
+    start + Math.max(samplesNeeded(depth, inputs.length + outputs.length), Math.ceil(Math.log(GROWTH_KEPT) / rate));
   const cut = (signal: Float64Array): Float64Array => (end < signal.length ? signal.subarray(0, end) : signal);
   return { inputs: inputs.map(cut), outputs: outputs.map(cut), atRest };
 }

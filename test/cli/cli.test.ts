@@ -7,10 +7,15 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { CIRCUIT, EXAMPLES, textOf } from '../support/analyse';
 
 const folder = mkdtempSync(join(tmpdir(), 'ddmm cli é'));
-const ddmm = (...args: string[]) => spawnSync(process.execPath, ['dist/cli.js', ...args], { cwd: folder, encoding: 'utf8' });
+const ddmm = (...args: string[]) =>
+  spawnSync(process.execPath, ['dist/cli.js', ...args], { cwd: folder, encoding: 'utf8' });
 const write = (name: string, content: string | Buffer) => (writeFileSync(join(folder, name), content), name);
 const read = (name: string) => readFileSync(join(folder, name), 'utf8');
-const reportsOf = (stdout: string) => stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
+const reportsOf = (stdout: string) =>
+  stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 
 beforeAll(() => {
   cpSync(EXAMPLES, folder, { recursive: true });
@@ -27,15 +32,35 @@ describe('ddmm run', () => {
   });
 
   it('prints one report a line, even for broken files, and then exits with 1', () => {
-    const { status, stdout } = ddmm('run', write('cut.ddmm.json', '{ "data": '), 'gone.ddmm.json', 'circuit.csv', 'circuit.ddmm.json', '--json');
+    const { status, stdout } = ddmm(
+      'run',
+      write('cut.ddmm.json', '{ "data": '),
+      'gone.ddmm.json',
+      'circuit.csv',
+      'circuit.ddmm.json',
+      '--json',
+    );
     expect(status).toBe(1);
-    expect(reportsOf(stdout).map(({ problems }) => problems[0].code)).toEqual(['syntax-error', 'unreadable-experiment', 'unreadable-experiment', 'not-informative']);
+    expect(reportsOf(stdout).map(({ problems }) => problems[0].code)).toEqual([
+      'syntax-error',
+      'unreadable-experiment',
+      'unreadable-experiment',
+      'not-informative',
+    ]);
   });
 
   it('reads an experiment however it was saved', () => {
     const text = textOf({ ...CIRCUIT, name: 'Schaltung ü', models: [] });
-    const savings = [text, `\ufeff${text}`, text.replaceAll('\n', '\r\n'), Buffer.from(`\ufeff${text}`, 'utf16le'), Buffer.from(text, 'latin1')];
-    const [first, ...others] = reportsOf(ddmm('run', '--json', ...savings.map((content, k) => write(`${k}.ddmm.json`, content))).stdout);
+    const savings = [
+      text,
+      `\ufeff${text}`,
+      text.replaceAll('\n', '\r\n'),
+      Buffer.from(`\ufeff${text}`, 'utf16le'),
+      Buffer.from(text, 'latin1'),
+    ];
+    const [first, ...others] = reportsOf(
+      ddmm('run', '--json', ...savings.map((content, k) => write(`${k}.ddmm.json`, content))).stdout,
+    );
     expect(first).toMatchObject({ name: 'Schaltung ü', problems: [] });
     for (const report of others) expect({ ...report, file: first.file }).toEqual(first);
   });
@@ -47,9 +72,12 @@ describe('ddmm run', () => {
   });
 });
 
-it.each([[[]], [['rnu']], [['run']], [['run', 'circuit.ddmm.json', '--jsno']], [['export', 'circuit.ddmm.json']]])('the wrong call %j exits with 2', (args) => {
-  expect(ddmm(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
-});
+it.each([[[]], [['rnu']], [['run']], [['run', 'circuit.ddmm.json', '--jsno']], [['export', 'circuit.ddmm.json']]])(
+  'the wrong call %j exits with 2',
+  (args) => {
+    expect(ddmm(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
+  },
+);
 
 describe('saving', () => {
   it('replaces a file only when forced, and never the data', () => {
@@ -63,7 +91,10 @@ describe('saving', () => {
   });
 
   it('writes the next input beside the experiment', () => {
-    expect(ddmm('next-input', 'circuit.ddmm.json')).toMatchObject({ status: 0, stdout: expect.stringContaining('7.85398 rad/s') });
+    expect(ddmm('next-input', 'circuit.ddmm.json')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('7.85398 rad/s'),
+    });
     expect(read('circuit-next-input.csv')).toMatch(/^time,voltage \(V\)\n0,/);
   });
 });

@@ -13,7 +13,10 @@ describe('the examples', () => {
     const { identifiable, excitation, points, models, problems } = await example('circuit.ddmm.json');
     expect([identifiable, excitation]).toEqual([false, { order: 4, atLeast: false }]);
     expect(points.map(({ moments }) => moments)).toMatchObject([
-      [{ verdict: 'informative', value: [[near(9, 1.575, 0)]] }, { verdict: 'informative', value: [[near(4, -31.8437, 0)]] }],
+      [
+        { verdict: 'informative', value: [[near(9, 1.575, 0)]] },
+        { verdict: 'informative', value: [[near(4, -31.8437, 0)]] },
+      ],
       [{ verdict: 'informative', value: [[near(4, 0.0031, -0.1417)]] }],
       [{ verdict: 'not-informative', reason: 'existence' }],
     ]);
@@ -27,18 +30,24 @@ describe('the examples', () => {
     expect(problems).toMatchObject([{ code: 'not-informative', severity: 'warning', line: 12, column: 16 }]);
   });
 
-  it.each(readdirSync(EXAMPLES).filter((name) => /^(?!circuit).*\.json$/.test(name)))('%s gives a close model and no problem', async (name) => {
-    const { models, problems } = await example(name);
-    expect(problems).toEqual([]);
-    for (const fit of models.at(-1)!.fit.data) expect(fit).toBeGreaterThan(90);
-  });
+  it.each(readdirSync(EXAMPLES).filter((name) => /^(?!circuit).*\.json$/.test(name)))(
+    '%s gives a close model and no problem',
+    async (name) => {
+      const { models, problems } = await example(name);
+      expect(problems).toEqual([]);
+      for (const fit of models.at(-1)!.fit.data) expect(fit).toBeGreaterThan(90);
+    },
+  );
 });
 
 describe('an analysis', () => {
   it('finds the informative points where none are listed', async () => {
     const { pointSource, points, summary } = await analyse(CIRCUIT);
     expect(pointSource).toBe('found');
-    expect(points.map(({ hz, moments }) => [hz, moments.length])).toEqual([[0, 2], [expect.closeTo(0.625, 10), 1]]);
+    expect(points.map(({ hz, moments }) => [hz, moments.length])).toEqual([
+      [0, 2],
+      [expect.closeTo(0.625, 10), 1],
+    ]);
     expect(summary).toContain('only at 0 Hz and 0.625 Hz');
   });
 

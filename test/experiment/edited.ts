@@ -2,4 +2,7 @@ import { textEdits } from '../../src/experiment/edits';
 import type { Edit } from '../../src/experiment/report';
 
 export const edited = (text: string, edits: Edit[]) =>
-  textEdits(text, edits).reduceRight((rest, { offset, length, content }) => rest.slice(0, offset) + content + rest.slice(offset + length), text);
+  textEdits(text, edits).reduceRight(
+    (rest, { offset, length, content }) => rest.slice(0, offset) + content + rest.slice(offset + length),
+    text,
+  );

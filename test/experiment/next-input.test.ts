@@ -17,7 +17,11 @@ function respond(u: Float64Array[], level = 0) {
 async function loop(first: ReturnType<typeof respond>, settings: object, level = 0) {
   const before = await analyse({ data: first, models: [], ...settings });
   const { csv, explanation } = designNextInput(before)!;
-  const rows = csv.trim().split('\n').slice(1).map((line) => line.split(',').map(Number));
+  const rows = csv
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(',').map(Number));
   const u = first.u.map((_, j) => Float64Array.from(rows, (row) => row[j + 1]));
   const after = await analyse({ data: [first, respond(u, level)], models: [], ...settings });
   return { before, after, u, explanation };
@@ -28,7 +32,13 @@ describe('the next input', () => {
 
   it.each([
     ['frequencies', [{ omega: 1 }, { omega: 0.05 }, { z: -1 }]],
-    ['derivatives', [{ z: 1, derivatives: 2 }, { omega: 0.4, derivatives: 1 }]],
+    [
+      'derivatives',
+      [
+        { z: 1, derivatives: 2 },
+        { omega: 0.4, derivatives: 1 },
+      ],
+    ],
     ['points off the unit circle', [{ z: 1.5 }, { z: [0.1, 0.2] }]],
   ])('makes missing %s informative', async (_, points) => {
     for (const order of ['auto', 12]) {

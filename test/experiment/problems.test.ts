@@ -29,7 +29,12 @@ const FIXABLE: [string, string, string, string][] = [
   [circuit({ data: { ...CIRCUIT.data, y: 'curent' } }), 'unknown-column', '"curent"', '"voltage'],
   [textOf({ data: { u, y }, order: 2, models: [] }), 'order-contradicted', '2', 'one of order 4 does'],
   [textOf({ data: { u, y: y.map((sample) => sample + 50) }, models: [] }), 'needs-offset', '"data"', 'operating point'],
-  [textOf({ data: { u: signal(100, Math.cos), y: simulate(modes, signal(100, Math.cos)) }, models: [] }), 'seems-at-rest', '"data"', 'atRest'],
+  [
+    textOf({ data: { u: signal(100, Math.cos), y: simulate(modes, signal(100, Math.cos)) }, models: [] }),
+    'seems-at-rest',
+    '"data"',
+    'atRest',
+  ],
 ];
 
 const OTHERS: typeof FIXABLE = [
@@ -41,7 +46,17 @@ const OTHERS: typeof FIXABLE = [
   [circuit({ points: [{ z: 1, direction: [1, 2] }] }), 'size-mismatch', '"direction"', '1 input'],
   [circuit({ points: [{ z: 1, derivatives: 33 }] }), 'limit-exceeded', '33', '32'],
   [circuit({ models: [{ order: 1, poles: [[0.1, 0.2]] }] }), 'too-many-poles', '"poles"', 'order 1'],
-  [textOf({ data: { u: u.subarray(0, 9), y: step.subarray(0, 9).map((_, t) => u[t + 20]) }, order: 4, points: [], models: [] }), 'order-unconfirmed', '4', '14 samples'],
+  [
+    textOf({
+      data: { u: u.subarray(0, 9), y: step.subarray(0, 9).map((_, t) => u[t + 20]) },
+      order: 4,
+      points: [],
+      models: [],
+    }),
+    'order-unconfirmed',
+    '4',
+    '14 samples',
+  ],
 ];
 
 describe('a mistake', () => {
@@ -55,20 +70,48 @@ describe('a mistake', () => {
     },
   );
 
-  it.each(FIXABLE.map(([text, code, token]) => ({ text, code, token })))('$code on $token goes with its first fix', async ({ text }) => {
-    const [{ fixes }] = (await analyse(text)).problems;
-    const fixed = edited(`// kept\n${text}`, fixes![0].edits);
-    expect((await analyse(fixed)).problems).toEqual([]);
-    expect(fixed).toContain('// kept');
-  });
+  it.each(FIXABLE.map(([text, code, token]) => ({ text, code, token })))(
+    '$code on $token goes with its first fix',
+    async ({ text }) => {
+      const [{ fixes }] = (await analyse(text)).problems;
+      const fixed = edited(`// kept\n${text}`, fixes![0].edits);
+      expect((await analyse(fixed)).problems).toEqual([]);
+      expect(fixed).toContain('// kept');
+    },
+  );
 
   it('of any kind gives a report, and never a failure of DDMM itself', async () => {
-    const sound = { ...CIRCUIT, sampleTime: 0.2, points: [{ z: 1, derivatives: 1 }], models: [{ order: 2, poles: [0.5] }], reference: { numerator: [1], denominator: [1, 0.5] } };
-    const paths = ['data', 'data.u', 'data.range', 'data.time', 'order', 'sampleTime', 'offset', 'points', 'points.0.z', 'points.0.direction', 'models.0', 'models.0.order', 'models.0.poles', 'models.0.poles.0', 'reference.denominator', 'validation'];
+    const sound = {
+      ...CIRCUIT,
+      sampleTime: 0.2,
+      points: [{ z: 1, derivatives: 1 }],
+      models: [{ order: 2, poles: [0.5] }],
+      reference: { numerator: [1], denominator: [1, 0.5] },
+    };
+    const paths = [
+      'data',
+      'data.u',
+      'data.range',
+      'data.time',
+      'order',
+      'sampleTime',
+      'offset',
+      'points',
+      'points.0.z',
+      'points.0.direction',
+      'models.0',
+      'models.0.order',
+      'models.0.poles',
+      'models.0.poles.0',
+      'reference.denominator',
+      'validation',
+    ];
     const extreme = fc.constantFrom(0, -1, 1, 3, 20, 1e308, 1e-308, '1/0', 'auto', true);
     const value = fc.oneof(extreme, fc.array(extreme, { maxLength: 2 }), fc.jsonValue({ maxDepth: 2 }));
     const property = fc.asyncProperty(fc.constantFrom(...paths), value, async (path, replacement) => {
-      const text = edited(textOf(sound), [{ kind: 'set', path: path.split('.').map((key) => (key === '0' ? 0 : key)), value: replacement }]);
+      const text = edited(textOf(sound), [
+        { kind: 'set', path: path.split('.').map((key) => (key === '0' ? 0 : key)), value: replacement },
+      ]);
       const report = await analyse(text);
       expect(report.problems.filter(({ code }) => code === 'internal-error')).toEqual([]);
       expect(JSON.stringify(report.points)).not.toContain('null');

@@ -28,7 +28,8 @@ describe('known digits', () => {
     [2e-17, -1e-17, 1e-13, '0'],
   ])('of %d + %d i within %d are %s', (re, im, error, text) => expect(knownDigits([re, im], error)).toBe(text));
 
-  it('never round a fit up', () => expect([99.96, 87.29, -3].map(percentText)).toEqual(['99.96%', '87.2%', 'below 0%']));
+  it('never round a fit up', () =>
+    expect([99.96, 87.29, -3].map(percentText)).toEqual(['99.96%', '87.2%', 'below 0%']));
 });
 
 it('Hz, rad/s and z convert into one another', () => {
@@ -42,27 +43,42 @@ it('Hz, rad/s and z convert into one another', () => {
 describe('edits', () => {
   it('change the value and keep the comments of what stays, in any layout', () => {
     const layout = fc.record({ gap: fc.constantFrom(' ', '\n  ', '\r\n\t'), comma: fc.constantFrom('', ',') });
-    const property = fc.property(fc.array(fc.nat(9), { maxLength: 4 }), layout, fc.nat(4), (values, { gap, comma }, at) => {
-      const items = values.map((hz) => `${gap}{ "hz": ${hz} }`).join(',') + (values.length > 0 ? comma : '');
-      const text = `// rig\n{${gap}"order": 4, /* why */${gap}"points": [${items}${gap}]${comma}${gap}}`;
-      const points = values.map((hz) => ({ hz }));
-      const result = edited(text, [
-        at < values.length ? { kind: 'remove', path: ['points', at] } : { kind: 'set', path: ['points', values.length], value: { z: 1 } },
-        { kind: 'set', path: ['offset'], value: true },
-        { kind: 'rename', path: ['order'], key: 'sampleTime' },
-      ]);
-      const errors = [];
-      const expected = at < values.length ? points.toSpliced(at, 1) : [...points, { z: 1 }];
-      expect(parse(result, errors, { allowTrailingComma: true })).toEqual({ sampleTime: 4, points: expected, offset: true });
-      expect(errors).toEqual([]);
-      expect(result).toMatch(/^\/\/ rig[^]*\/\* why \*\//);
-    });
+    const property = fc.property(
+      fc.array(fc.nat(9), { maxLength: 4 }),
+      layout,
+      fc.nat(4),
+      (values, { gap, comma }, at) => {
+        const items = values.map((hz) => `${gap}{ "hz": ${hz} }`).join(',') + (values.length > 0 ? comma : '');
+        const text = `// rig\n{${gap}"order": 4, /* why */${gap}"points": [${items}${gap}]${comma}${gap}}`;
+        const points = values.map((hz) => ({ hz }));
+        const result = edited(text, [
+          at < values.length
+            ? { kind: 'remove', path: ['points', at] }
+            : { kind: 'set', path: ['points', values.length], value: { z: 1 } },
+          { kind: 'set', path: ['offset'], value: true },
+          { kind: 'rename', path: ['order'], key: 'sampleTime' },
+        ]);
+        const errors = [];
+        const expected = at < values.length ? points.toSpliced(at, 1) : [...points, { z: 1 }];
+        expect(parse(result, errors, { allowTrailingComma: true })).toEqual({
+          sampleTime: 4,
+          points: expected,
+          offset: true,
+        });
+        expect(errors).toEqual([]);
+        expect(result).toMatch(/^\/\/ rig[^]*\/\* why \*\//);
+      },
+    );
     fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
 
 it('the JSON Schema describes every key, and constrains none', () => {
-  const walk = (schema): object[] => [...Object.values(schema.properties ?? {}), ...[schema.items ?? []].flat().flatMap(walk), ...Object.values(schema.properties ?? {}).flatMap(walk)];
+  const walk = (schema): object[] => [
+    ...Object.values(schema.properties ?? {}),
+    ...[schema.items ?? []].flat().flatMap(walk),
+    ...Object.values(schema.properties ?? {}).flatMap(walk),
+  ];
   const keys = walk(jsonSchema());
   expect(keys.length).toBeGreaterThan(40);
   for (const key of keys) {

@@ -8,7 +8,8 @@ import { compare, datasetOf, moment, random, rounded, signal, simulate, sines } 
 const rng = random(5);
 const modes = rng.modes(15);
 const SAMPLES = 900;
-const solverFor = (u: Float64Array, y = simulate(modes, u, 1)) => createSolver(datasetOf(u, y), 'auto', NO_PROGRESS).solver;
+const solverFor = (u: Float64Array, y = simulate(modes, u, 1)) =>
+  createSolver(datasetOf(u, y), 'auto', NO_PROGRESS).solver;
 const onCircle = (angles: number[]) => angles.map((angle): [Complex, number] => [polar(1, angle), 1]);
 
 describe('isolated points', () => {
@@ -17,7 +18,14 @@ describe('isolated points', () => {
     ['a parabola', signal(SAMPLES, (t) => t * t), [[[1, 0], 3]]],
     ['two close sines', sines(SAMPLES, [0.5, 0.5002]), onCircle([0.5, 0.5002])],
     ['a sine that swells', signal(SAMPLES, (t) => t * Math.sin(t)), [[polar(1, 1), 2]]],
-    ['a ringing step', signal(SAMPLES, (t) => 1 + 0.99 ** t * Math.sin(0.3 * t)), [[[1, 0], 1], [polar(0.99, 0.3), 1]]],
+    [
+      'a ringing step',
+      signal(SAMPLES, (t) => 1 + 0.99 ** t * Math.sin(0.3 * t)),
+      [
+        [[1, 0], 1],
+        [polar(0.99, 0.3), 1],
+      ],
+    ],
     ['a square wave', signal(SAMPLES, (t) => (t % 6 < 3 ? 1 : -1)), onCircle([Math.PI / 3, Math.PI])],
   ])('of %s are its modes, with all their derivatives', (_, u, expected) => {
     const found = isolatedPoints(solverFor(u), NO_PROGRESS)!;
@@ -42,7 +50,11 @@ describe('isolated points', () => {
     const inputs = [signal(SAMPLES, (t) => Math.cos(0.4 * t)), signal(SAMPLES, (t) => 50 * Math.sin(0.4 * t))];
     const other = simulate(rng.modes(2), inputs[1]);
     const outputs = [simulate(modes, inputs[0]).map((sample, t) => sample + other[t])];
-    const { solver } = createSolver({ records: [{ inputs, outputs, atRest: false }], offset: false }, 'auto', NO_PROGRESS);
+    const { solver } = createSolver(
+      { records: [{ inputs, outputs, atRest: false }], offset: false },
+      'auto',
+      NO_PROGRESS,
+    );
     const [{ direction }, ...others] = isolatedPoints(solver, NO_PROGRESS)!;
     expect(others).toEqual([]);
     expect(distance(direction![0], [0, 1 / 50]) + distance(direction![1], [1, 0])).toBeLessThan(1e-10);
@@ -54,7 +66,11 @@ describe('isolated points', () => {
   });
 
   it('offer the nearest of them, on the same side of the real axis', () => {
-    const nearest = nearestInformative(solverFor(sines(SAMPLES, [0.2, 1.3])), { z: polar(1, -1), derivatives: 0 }, NO_PROGRESS);
+    const nearest = nearestInformative(
+      solverFor(sines(SAMPLES, [0.2, 1.3])),
+      { z: polar(1, -1), derivatives: 0 },
+      NO_PROGRESS,
+    );
     expect(distance(nearest!, polar(1, -1.3))).toBeLessThan(1e-9);
   });
 });

@@ -11,10 +11,13 @@ function reduced(re: bigint, im: bigint, over: bigint): Exact {
 }
 
 export const exact = (re: number, im = 0, over = 1) => reduced(BigInt(re), BigInt(im), BigInt(over));
-export const plus = (a: Exact, b: Exact) => reduced(a.re * b.over + b.re * a.over, a.im * b.over + b.im * a.over, a.over * b.over);
-export const times = (a: Exact, b: Exact) => reduced(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re, a.over * b.over);
+export const plus = (a: Exact, b: Exact) =>
+  reduced(a.re * b.over + b.re * a.over, a.im * b.over + b.im * a.over, a.over * b.over);
+export const times = (a: Exact, b: Exact) =>
+  reduced(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re, a.over * b.over);
 export const minus = (a: Exact, b: Exact) => plus(a, times(exact(-1), b));
-export const power = (a: Exact, exponent: number): Exact => (exponent <= 0 ? exact(1) : times(a, power(a, exponent - 1)));
+export const power = (a: Exact, exponent: number): Exact =>
+  exponent <= 0 ? exact(1) : times(a, power(a, exponent - 1));
 export const total = (terms: Exact[]) => terms.reduce(plus, exact(0));
 export const toDouble = ({ re, im, over }: Exact) => [Number(re) / Number(over), Number(im) / Number(over)] as const;
 
@@ -48,7 +51,8 @@ export class Span {
 
 /** The moments at σ that data with this column span determine, from 0 up to the first that they do not. */
 export function exactMoments(span: Span, order: number, sigma: Exact, most: number): Exact[] {
-  const gamma = (k: number) => Array.from({ length: order + 1 }, (_, i) => times(exact(falling(i, k)), power(sigma, i - k)));
+  const gamma = (k: number) =>
+    Array.from({ length: order + 1 }, (_, i) => times(exact(falling(i, k)), power(sigma, i - k)));
   const b = span.remainder([...gamma(0).map(() => exact(0)), ...gamma(0)]);
   const pivot = b.findIndex((entry) => !isZero(entry));
   const moments: Exact[] = [];

@@ -3,7 +3,20 @@ import { add, distance, mul, polar, scale, type Complex } from '../../src/linalg
 import { NO_PROGRESS } from '../../src/linalg/progress';
 import { createSolver } from '../../src/moments/solver';
 import type { Dataset, KnownMoment } from '../../src/moments/types';
-import { CIRCLE, compare, datasetOf, moment, random, rod, rounded, signal, simulate, sines, verdictsOf, type Modes } from '../support/systems';
+import {
+  CIRCLE,
+  compare,
+  datasetOf,
+  moment,
+  random,
+  rod,
+  rounded,
+  signal,
+  simulate,
+  sines,
+  verdictsOf,
+  type Modes,
+} from '../support/systems';
 
 function solve(dataset: Dataset, { points = CIRCLE, derivatives = 0, order = 'auto' as number | 'auto' } = {}) {
   const { solver, findings } = createSolver(dataset, order, NO_PROGRESS);
@@ -23,8 +36,14 @@ const ofSmall = (z: Complex) => moment(small, z);
 const white = rng.white(4000);
 
 describe('exact data', () => {
-  it.each([['200 random states', rng.modes(100, 0.98)], ['a rod', rod(100)]])('give the moments of %s to near rounding', (_, modes) => {
-    const { points } = solve(datasetOf(white, simulate(modes, white, 1)), { points: [...CIRCLE, [0, 1.5], [-1e6, 0]], derivatives: 2 });
+  it.each([
+    ['200 random states', rng.modes(100, 0.98)],
+    ['a rod', rod(100)],
+  ])('give the moments of %s to near rounding', (_, modes) => {
+    const { points } = solve(datasetOf(white, simulate(modes, white, 1)), {
+      points: [...CIRCLE, [0, 1.5], [-1e6, 0]],
+      derivatives: 2,
+    });
     for (const k of [0, 1, 2]) {
       const { given, error, leastRatio } = compare(points, (z) => moment(modes, z, k), k);
       expect(given).toBe(points.length);
@@ -34,7 +53,15 @@ describe('exact data', () => {
   });
 
   it('give points far inside the unit circle, and high derivatives', () => {
-    const { points } = solve(datasetOf(white, simulate(small, white)), { points: [[0, 0], [1e-9, 0], [0.1, -0.2], [0, 1]], derivatives: 6 });
+    const { points } = solve(datasetOf(white, simulate(small, white)), {
+      points: [
+        [0, 0],
+        [1e-9, 0],
+        [0.1, -0.2],
+        [0, 1],
+      ],
+      derivatives: 6,
+    });
     for (const point of points) expect(compare([point], (z) => moment(small, z, 6), 6).error).toBeLessThan(1e-6);
   });
 
@@ -42,7 +69,9 @@ describe('exact data', () => {
     const modes = rod(100);
     const inside = [0.01, 0.3, 0.6].flatMap((radius) => [0.01, 0.3, 1].map((angle) => polar(radius, angle)));
     for (const level of [0, 1e-6, 1e-2]) {
-      const { points } = solve(datasetOf(white, rng.noisy(simulate(modes, white), level)), { points: [...inside, [1, 0]] });
+      const { points } = solve(datasetOf(white, rng.noisy(simulate(modes, white), level)), {
+        points: [...inside, [1, 0]],
+      });
       expect(compare(points, (z) => moment(modes, z)).leastRatio).toBeGreaterThan(0.3);
     }
   });
@@ -61,7 +90,9 @@ describe('exact data', () => {
   });
 
   it('may come in records that are each too short', () => {
-    const records = Array.from({ length: 12 }, () => rng.white(33)).map((u) => datasetOf(u.subarray(20), simulate(small, u).subarray(20)).records[0]);
+    const records = Array.from({ length: 12 }, () => rng.white(33)).map(
+      (u) => datasetOf(u.subarray(20), simulate(small, u).subarray(20)).records[0],
+    );
     expectExact({ records, offset: false }, ofSmall, 8);
     expectExact({ records, offset: false }, ofSmall);
   });
@@ -70,7 +101,14 @@ describe('exact data', () => {
     const u = signal(600, (t) => Number(t >= 3));
     const y = simulate(small, u);
     expectExact(datasetOf(u.subarray(3), y.subarray(3), { atRest: true }), ofSmall);
-    expectExact(datasetOf(u.map((v) => v + 2), y.map((v) => v + 20), { atRest: true, offset: true }), ofSmall);
+    expectExact(
+      datasetOf(
+        u.map((v) => v + 2),
+        y.map((v) => v + 20),
+        { atRest: true, offset: true },
+      ),
+      ofSmall,
+    );
   });
 
   it('may sit at an operating point, which is noticed where it is not stated', () => {
@@ -82,7 +120,9 @@ describe('exact data', () => {
   });
 
   it('from an integrator have no gain, and no operating point', () => {
-    const { points, findings } = solve(datasetOf(white, simulate([{ pole: [1, 0], residue: [1, 0] }], white)), { points: [[1, 0]] });
+    const { points, findings } = solve(datasetOf(white, simulate([{ pole: [1, 0], residue: [1, 0] }], white)), {
+      points: [[1, 0]],
+    });
     expect([verdictsOf(points), findings]).toEqual([[['not-informative']], []]);
   });
 });
@@ -100,21 +140,34 @@ describe('noisy data', () => {
   });
 
   it.each([4, 9])('saved with %i digits give about as many', (digits) => {
-    const { given, error, covered } = compare(solve(datasetOf(rounded(white, digits), rounded(simulate(small, white), digits))).points, ofSmall);
+    const { given, error, covered } = compare(
+      solve(datasetOf(rounded(white, digits), rounded(simulate(small, white), digits))).points,
+      ofSmall,
+    );
     expect([given, covered]).toEqual([CIRCLE.length, 1]);
     expect(error).toBeLessThan(10 ** (1 - digits));
   });
 
-  it.each([[5, 5], [4, 9]])('do not mistake the rounding of sines for excitation (%i and %i digits)', (inputDigits, outputDigits) => {
+  it.each([
+    [5, 5],
+    [4, 9],
+  ])('do not mistake the rounding of sines for excitation (%i and %i digits)', (inputDigits, outputDigits) => {
     const u = sines(2000, [0.3, 1.1]);
     const points = [0.3, 1.1, 0.1, 0.7, 2, 3].map((angle) => polar(1, angle));
-    const found = solve(datasetOf(rounded(u, inputDigits), rounded(simulate(small, u), outputDigits)), { points }).points;
+    const found = solve(datasetOf(rounded(u, inputDigits), rounded(simulate(small, u), outputDigits)), {
+      points,
+    }).points;
     expect(verdictsOf(found).flat()).toEqual(['estimate', 'estimate', ...new Array(4).fill('not-informative')]);
     expect(compare(found, ofSmall).covered).toBe(1);
   });
 
   it('claim no small gain where a delay is longer than any depth', () => {
-    const { points } = solve(datasetOf(white, signal(white.length, (t) => white.at(t - 1500)!)));
+    const { points } = solve(
+      datasetOf(
+        white,
+        signal(white.length, (t) => white.at(t - 1500)!),
+      ),
+    );
     expect(new Set(verdictsOf(points).flat())).toEqual(new Set(['not-informative']));
   });
 });
@@ -129,16 +182,27 @@ describe('a stated order', () => {
   });
 
   it('that is right identifies the system, and a higher one does not', () => {
-    expect([7, 8, 9].map((order) => solve(datasetOf(white, y), { order }).solver.identifiable)).toEqual([false, true, false]);
+    expect([7, 8, 9].map((order) => solve(datasetOf(white, y), { order }).solver.identifiable)).toEqual([
+      false,
+      true,
+      false,
+    ]);
   });
 
   it('limits the accuracy under noise', () => {
-    expect(solve(datasetOf(white, rng.noisy(y, 0.01)), { order: 8 }).findings).toMatchObject([{ kind: 'limits-accuracy' }]);
+    expect(solve(datasetOf(white, rng.noisy(y, 0.01)), { order: 8 }).findings).toMatchObject([
+      { kind: 'limits-accuracy' },
+    ]);
   });
 
   it('is unconfirmed until the record has the samples that the finding names', () => {
-    const first = (samples: number) => solve(datasetOf(white.subarray(1, samples + 1), y.subarray(1, samples + 1)), { order: 8 }).findings;
-    expect([first(20), first(25), first(26)]).toEqual([[{ kind: 'unconfirmed', needed: 26 }], [{ kind: 'unconfirmed', needed: 26 }], []]);
+    const first = (samples: number) =>
+      solve(datasetOf(white.subarray(1, samples + 1), y.subarray(1, samples + 1)), { order: 8 }).findings;
+    expect([first(20), first(25), first(26)]).toEqual([
+      [{ kind: 'unconfirmed', needed: 26 }],
+      [{ kind: 'unconfirmed', needed: 26 }],
+      [],
+    ]);
   });
 });
 
@@ -168,7 +232,17 @@ describe('several channels', () => {
 
   it('give only the direction that tied inputs excite', () => {
     const { solver } = solve(datasetFor([white, white.map((sample) => 3 * sample)]));
-    const directions: (Complex[] | undefined)[] = [undefined, [[1, 0], [0, 0]], [[0, 2], [0, 6]]];
+    const directions: (Complex[] | undefined)[] = [
+      undefined,
+      [
+        [1, 0],
+        [0, 0],
+      ],
+      [
+        [0, 2],
+        [0, 6],
+      ],
+    ];
     const points = solver.moments(directions.map((direction) => ({ z, derivatives: 0, direction })));
     expect(verdictsOf(points).flat()).toEqual(['not-informative', 'not-informative', 'informative']);
     const expected = add(mul(moment(paths[1][0], z), [0, 2]), mul(moment(paths[1][1], z), [0, 6]));

@@ -24,7 +24,8 @@ const cases = fc.record({
 function record({ poles, numerator, initial, modes, rich, extra }) {
   const order = poles.length;
   let denominator = [exact(1)];
-  for (const pole of poles) denominator = [exact(0), ...denominator].map((entry, i) => minus(entry, times(pole, denominator[i] ?? exact(0))));
+  for (const pole of poles)
+    denominator = [exact(0), ...denominator].map((entry, i) => minus(entry, times(pole, denominator[i] ?? exact(0))));
   const u: Exact[] = Array.from({ length: order + extra }, (_, t) => {
     const sum = total(modes.map(([z, ramp]) => times(exact(1 + ramp * t, 1), power(z, t))));
     return rich ? exact(rich[t]) : { ...sum, im: 0n };
@@ -34,7 +35,12 @@ function record({ poles, numerator, initial, modes, rich, extra }) {
     const driven = total(denominator.map((_, i) => times(exact(numerator[i]), u[t + i])));
     y.push(minus(driven, total(poles.map((_, i) => times(denominator[i], y[t + i])))));
   }
-  return { order, u, y, columns: Array.from({ length: extra }, (_, t) => [...u.slice(t, t + order + 1), ...y.slice(t, t + order + 1)]) };
+  return {
+    order,
+    u,
+    y,
+    columns: Array.from({ length: extra }, (_, t) => [...u.slice(t, t + order + 1), ...y.slice(t, t + order + 1)]),
+  };
 }
 
 describe('verdicts', () => {
@@ -57,7 +63,9 @@ describe('verdicts', () => {
 
       solver.moments(POINTS.map((z) => ({ z: toDouble(z), derivatives: 2 }))).forEach(({ moments }, index) => {
         const expected = exactMoments(span, order, POINTS[index], 2).map(toDouble);
-        expect(moments.map(({ verdict }) => verdict !== 'not-informative')).toEqual([0, 1, 2].map((k) => k < expected.length));
+        expect(moments.map(({ verdict }) => verdict !== 'not-informative')).toEqual(
+          [0, 1, 2].map((k) => k < expected.length),
+        );
         moments.forEach((moment, k) => {
           if (moment.verdict === 'not-informative') return void seen.refused++;
           seen.informative += Number(moment.verdict === 'informative');
@@ -74,7 +82,9 @@ describe('verdicts', () => {
   it('say which condition fails', () => {
     const u = random(1).white(20);
     const holding = (input: Float64Array, output: Float64Array, z: Complex) => {
-      const [{ moments }] = createSolver(datasetOf(input, output), 1, NO_PROGRESS).solver.moments([{ z, derivatives: 0 }]);
+      const [{ moments }] = createSolver(datasetOf(input, output), 1, NO_PROGRESS).solver.moments([
+        { z, derivatives: 0 },
+      ]);
       return [moments[0].conditions?.existence.holds, moments[0].conditions?.uniqueness.holds];
     };
     const response = (input: Float64Array) => simulate([{ pole: [0.5, 0], residue: [1, 0] }], input, 1);
@@ -83,6 +93,12 @@ describe('verdicts', () => {
     expect(holding(step, response(step), [0, 1])).toEqual([false, true]);
     expect(holding(u, response(u), [0.5, 0])).toEqual([false, false]);
     // A pole that a zero cancels shows only through the initial state.
-    expect(holding(u, u.map((sample, t) => 2 * sample + 0.5 ** t), [0.5, 0])).toEqual([true, false]);
+    expect(
+      holding(
+        u,
+        u.map((sample, t) => 2 * sample + 0.5 ** t),
+        [0.5, 0],
+      ),
+    ).toEqual([true, false]);
   });
 });

@@ -44,7 +44,10 @@ export function simulate(modes: Modes, input: ArrayLike<number>, initial = 0): F
 
 export function moment(modes: Modes, z: Complex, derivative = 0): Complex {
   let sum: Complex = [0, 0];
-  for (const { pole, residue } of [...modes, ...modes.map((mode) => ({ pole: conj(mode.pole), residue: conj(mode.residue) }))]) {
+  for (const { pole, residue } of [
+    ...modes,
+    ...modes.map((mode) => ({ pole: conj(mode.pole), residue: conj(mode.residue) })),
+  ]) {
     let term = div(residue, sub(z, pole));
     for (let k = 1; k <= derivative; k++) term = scale(div(term, sub(z, pole)), -k);
     sum = add(sum, term);
@@ -52,12 +55,14 @@ export function moment(modes: Modes, z: Complex, derivative = 0): Complex {
   return sum;
 }
 
-export const signal = (length: number, sample: (t: number) => number) => Float64Array.from({ length }, (_, t) => sample(t));
+export const signal = (length: number, sample: (t: number) => number) =>
+  Float64Array.from({ length }, (_, t) => sample(t));
 
 export const sines = (length: number, angles: number[]) =>
   signal(length, (t) => angles.reduce((sum, angle, k) => sum + Math.sin(angle * t + k * k), 0));
 
-export const rounded = (samples: Float64Array, digits: number) => samples.map((sample) => Number(sample.toPrecision(digits)));
+export const rounded = (samples: Float64Array, digits: number) =>
+  samples.map((sample) => Number(sample.toPrecision(digits)));
 
 export const CIRCLE = Array.from({ length: 30 }, (_, k) => polar(1, 0.002 * 1500 ** (k / 29)));
 
@@ -66,7 +71,8 @@ export const datasetOf = (u: Float64Array, y: Float64Array, { atRest = false, of
   offset,
 });
 
-export const verdictsOf = (points: PointMoments[]) => points.map(({ moments }) => moments.map(({ verdict }) => verdict));
+export const verdictsOf = (points: PointMoments[]) =>
+  points.map(({ moments }) => moments.map(({ verdict }) => verdict));
 
 /** For the points with a value: the largest error over the largest true value, and how the estimates compare with it. */
 export function compare(points: PointMoments[], truth: (z: Complex) => Complex, derivative = 0) {

@@ -13,7 +13,7 @@ export function measure(samples: usize, count: u32, factor: f64, result: usize):
   const factors = f64x2.splat(factor);
   let squares = f64x2.splat(0);
   let peak = f64x2.splat(0);
-  for (const end = samples + (<usize>count << 3); samples < end; samples += 16) {
+  for (const end = samples + ((<usize>count) << 3); samples < end; samples += 16) {
     const value = f64x2.mul(v128.load(samples), factors);
     squares = f64x2.add(squares, f64x2.mul(value, value));
     peak = f64x2.pmax(peak, f64x2.abs(value));
@@ -31,7 +31,7 @@ export function sliceSamples(samples: usize, length: u32, factor: f64, steps: f6
   const toScale = f64x2.splat(factor);
   const toTopSlice = f64x2.splat(steps / (RADIX * RADIX * RADIX));
   const radix = f64x2.splat(RADIX);
-  for (const end = samples + (<usize>length << 3); samples < end; samples += 16, slices += 32) {
+  for (const end = samples + ((<usize>length) << 3); samples < end; samples += 16, slices += 32) {
     const from3 = f64x2.mul(f64x2.mul(v128.load(samples), toScale), toTopSlice);
     const from2 = f64x2.mul(cutWhole(slices + 3 * stride, from3), radix);
     const from1 = f64x2.mul(cutWhole(slices + 2 * stride, from2), radix);

@@ -76,7 +76,7 @@ export function addMultiple(y: usize, x: usize, gap: usize, rows: i32, factor: v
   const f1 = f64x2.splat(leadingHalf(high(factor)));
   const f2 = f64x2.sub(f, f1);
   const mask = i64x2.splat(LEADING_BITS);
-  for (const end = x + (<usize>rows << 3); x < end; x += 16, y += 16) {
+  for (const end = x + ((<usize>rows) << 3); x < end; x += 16, y += 16) {
     const xHigh = v128.load(x);
     const x1 = v128.and(xHigh, mask);
     const x2 = f64x2.sub(xHigh, x1);

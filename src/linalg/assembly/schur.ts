@@ -21,7 +21,7 @@ let gap: usize = 0;
 
 // @inline
 function rowOf(generator: usize, row: i32): usize {
-  return load<usize>(generator, ADDRESS) + (<usize>row << 3);
+  return load<usize>(generator, ADDRESS) + ((<usize>row) << 3);
 }
 
 function append(column: usize, weight: v128, firstRow: i32): void {
@@ -38,11 +38,11 @@ function append(column: usize, weight: v128, firstRow: i32): void {
 function removeMeans(first: usize, edges: usize, ends: i32, starts: i32, count: f64): void {
   const sums = edges + <usize>(ends + starts) * 2 * gap;
   const shifted = sums + 2 * gap;
-  const lag = <usize>block << 3;
+  const lag = (<usize>block) << 3;
   for (let edge = 0; edge < ends + starts; edge++) {
     addMultiple(sums + lag, edges + <usize>edge * 2 * gap + lag, gap, size - block, pair(edge < ends ? 1 : -1, 0));
   }
-  for (let at = lag; at < <usize>size << 3; at += 8) {
+  for (let at = lag; at < (<usize>size) << 3; at += 8) {
     const above = loadEntry(sums + at - lag, gap);
     storeEntry(shifted + at, gap, above);
     storeEntry(sums + at, gap, add(above, loadEntry(sums + at, gap)));
@@ -87,12 +87,12 @@ export function prepareGenerators(
 
   for (let j = 0; j < block; j++) {
     const column = columns + <usize>j * 2 * gap;
-    const pivot = add(loadEntry(column + (<usize>j << 3), gap), pair(shift, 0));
+    const pivot = add(loadEntry(column + ((<usize>j) << 3), gap), pair(shift, 0));
     if (!(high(pivot) > 0)) return false;
-    storeEntry(column + (<usize>j << 3), gap, pivot);
+    storeEntry(column + ((<usize>j) << 3), gap, pivot);
     const weight = divide(pair(1, 0), pivot);
     for (let k = j + 1; k < block; k++) {
-      const from = column + (<usize>k << 3);
+      const from = column + ((<usize>k) << 3);
       const factor = f64x2.neg(multiply(loadEntry(from, gap), weight));
       addMultiple(from + <usize>(k - j) * 2 * gap, from, gap, size - k, factor);
     }

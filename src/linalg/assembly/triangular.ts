@@ -14,7 +14,7 @@ function tileAt(triangle: usize, band: usize, column: usize): usize {
 /** Sets a column of the triangle, from its diagonal down, to `factor` times the same rows of `values`. */
 export function storeColumn(triangle: usize, column: i32, size: i32, values: usize, factor: f64): void {
   const factors = f64x2.splat(factor);
-  let band = <usize>column >> 2;
+  let band = (<usize>column) >> 2;
   let at = tileAt(triangle, band, band) + <usize>(column & 3) * LINE_BYTES;
   for (let row = column; row < size; row = <i32>(++band << 2), at += band * TILE_BYTES) {
     const from = values + band * LINE_BYTES;

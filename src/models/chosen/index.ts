@@ -71,7 +71,8 @@ function bestModel(solver: MomentSolver, request: ModelRequest, progress: Progre
   const second = orderIn(family);
   const seed = converted(first.fit.system, optimal.units, family.units);
   const fit = family.fit(second.order, progress, seed);
-  const miss = (system: StateSpace): number => simulationError(inOwnUnits(system, family.units), solver.dataset, progress);
+  const miss = (system: StateSpace): number =>
+    simulationError(inOwnUnits(system, family.units), solver.dataset, progress);
   return RECORD_ADVANTAGE * miss(fit.system) < miss(seed) ? { family, choice: second, fit } : first;
 }
 

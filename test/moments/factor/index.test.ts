@@ -119,7 +119,10 @@ describe('factorHankel', () => {
 
   it('scales by the root mean square, even at the ends of the range of doubles', () => {
     const constants = [5, 0, 1.2e308, 2 ** -1000, 2 ** -1060].map((value) => new Float64Array(20).fill(value));
-    const factor = expectExactFactor({ records: [{ inputs: constants, outputs: [], atRest: false }], offset: false }, 1);
+    const factor = expectExactFactor(
+      { records: [{ inputs: constants, outputs: [], atRest: false }], offset: false },
+      1,
+    );
     expect(factor.scales.map(Math.log2)).toEqual([2, 0, 1023, -1000, -1022]);
   });
 

@@ -88,7 +88,11 @@ export class ResponseFamily implements Family {
     if (tolerance === undefined && isSmall) {
       const order = lowest + this.target.values.filter((value) => value > PRECISE * this.target.norm).length;
       const whole = Math.min(order, this.highest);
-      return { order: whole, reason: `The data show a system of order ${whole}, small enough to keep whole.`, findings: [] };
+      return {
+        order: whole,
+        reason: `The data show a system of order ${whole}, small enough to keep whole.`,
+        findings: [],
+      };
     }
     const goal = tolerance ?? DEFAULT.tolerance;
     const top = Math.max(lowest, Math.min(this.highest, tolerance === undefined ? DEFAULT.highest : MAX_MODEL_ORDER));
