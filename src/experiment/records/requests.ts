@@ -31,7 +31,7 @@ export function requestsOf(record: RecordSpec, recordPath: JsonPath, folder: str
   };
   return (['u', 'y', 'time'] as const).flatMap((role) => {
     const spec = record[role];
-    if (!spec) return [];
+    if (spec === undefined || spec === false) return [];
     if (!isChannelList(spec)) return [request(role, spec, [...recordPath, role], role)];
     return spec.map((entry, i) =>
       request(role, entry, [...recordPath, role, i], spec.length > 1 ? `${role}${i + 1}` : role),

@@ -111,9 +111,12 @@ class Editor {
 
   /** Selects the first `text` in the open file `name`, leaving the focus in its editor. */
   async select(name, text) {
-    await this.text(name).locator('.native-edit-context, textarea.inputarea').first().focus();
-    await this.page.keyboard.press('ControlOrMeta+f');
-    await this.text(name).getByRole('textbox', { name: 'Find', exact: true }).fill(text);
+    // A view that has just opened may take the focus late.
+    await until(async () => {
+      await this.text(name).locator('.native-edit-context, textarea.inputarea').first().focus();
+      await this.page.keyboard.press('ControlOrMeta+f');
+      await this.text(name).getByRole('textbox', { name: 'Find', exact: true }).fill(text, BRIEFLY);
+    });
     await this.text(name).locator('.matchesCount').filter({ hasText: / of / }).waitFor();
     // An Escape may go to a notification instead.
     await until(async () => {
