@@ -17,7 +17,9 @@ const LADDER = [0, 1, 2, 3, 4, 6, 8, 12, 16, 22, 30, 40, 50, 60];
 /** An error within this factor of the best is as good; the ladder ends after this many rungs that are no better. */
 const AS_GOOD = 1.05;
 const PATIENCE = 3;
-/** It goes on regardless while the next Hankel singular value is this share of the error, as behind a long delay. */
+/** On a short record the penalty can hide a fall of the error by this factor over those rungs, so then it goes on. */
+const STEEP_FALL = 1.5;
+/** It also goes on while the next Hankel singular value is this share of the error, as behind a long delay. */
 const PROMISING = 0.5;
 /** However slowly an error varies, at least this share of its samples count as independent. */
 const LEAST_INDEPENDENT = 0.04;
@@ -116,7 +118,7 @@ export class RecordFamily implements Family {
     const { noise, exact, long } = this.search;
     const errorAt = (order: number): number => this.roughFit(order, progress).error;
     const expected = (order: number): number =>
-      this.doubtedError(order, progress) * Math.exp(exact ? 0 : this.chance(order, errorAt(order)));
+      this.doubtedError(order, progress) * Math.exp(exact ? 0 : this.penalty(order, errorAt(order)));
     const tried: number[] = [];
     let best = this.lowest;
     for (const order of LADDER.map((rung) => this.lowest + rung)) {
@@ -125,6 +127,7 @@ export class RecordFamily implements Family {
       if (errorAt(order) <= enough || AS_GOOD * expected(order) < expected(best)) best = order;
       if (errorAt(best) <= Math.max(AS_GOOD * noise, enough)) break;
       if (tried.length - tried.indexOf(best) <= PATIENCE) continue;
+      if (STEEP_FALL * errorAt(order) < errorAt(tried[tried.length - 1 - PATIENCE])) continue;
       if (!((long.balanced(order, progress)?.values[order] ?? 0) > PROMISING * errorAt(best))) break;
     }
     return { tried, best };
@@ -146,14 +149,21 @@ export class RecordFamily implements Family {
     return decay < DRIFT.decay || order === 0 ? DRIFT.gain * error : error;
   }
 
-  /**
-   * The share of the squared error that an order's unknowns fit by chance, as Akaike has it.
-   * An error that is easy to predict varies slowly, so that many samples of it count as one.
-   */
-  private chance(order: number, error: number): number {
+  /** An error that is easy to predict varies slowly, so that many samples of it count as one. */
+  private independentSamples(error: number): number {
     const { signals, noise } = this.search;
-    const independent = Math.min(1, Math.max((noise / error) ** 2 || 0, LEAST_INDEPENDENT));
-    return (order * this.unknownsAState()) / (samplesOf(signals) * signals.outputs * independent);
+    const share = Math.min(1, Math.max((noise / error) ** 2 || 0, LEAST_INDEPENDENT));
+    return samplesOf(signals) * signals.outputs * share;
+  }
+
+  /** The share of the squared error that an order's unknowns fit by chance. */
+  private chance(order: number, error: number): number {
+    return (order * this.unknownsAState()) / this.independentSamples(error);
+  }
+
+  /** Schwarz's charge on the logarithm of the error. Akaike's lighter one lets sharp resonances fit a short record's noise. */
+  private penalty(order: number, error: number): number {
+    return this.chance(order, error) * Math.max(1, Math.log(this.independentSamples(error)) / 2);
   }
 
   private orderAboveData(order: number): ModelFinding {
