@@ -40,8 +40,8 @@ function joinParts(re: string, im: string): string {
 }
 
 /**
- * The digits of `value` that an absolute `error` leaves standing: "1.575", "0.0318 - 0.1417i". The digit in the
- * error's own place is shown only where fewer than two would remain without it.
+ * `value` up to the place of its absolute error's first digit: "1.575", "0.0318 - 0.1417i". Rounding any sooner
+ * would move it by more than the error that is printed beside it.
  */
 export function knownDigits([re, im]: Complex, error: number): string {
   const size = Math.max(Math.abs(re), Math.abs(im));
@@ -49,7 +49,7 @@ export function knownDigits([re, im]: Complex, error: number): string {
   if (size < Number.MIN_VALUE * 10 ** MOST_DIGITS) return '0';
   const leading = exponentOf(size);
   const doubtful = error > 0 ? exponentOf(error) : -Infinity;
-  const place = Math.max(doubtful + (leading - doubtful >= 2 ? 1 : 0), leading - MOST_DIGITS + 1);
+  const place = Math.max(doubtful, leading - MOST_DIGITS + 1);
   const tidy = (text: string): string => (leading - place >= PADDED_DIGITS ? withoutPadding(text) : text);
   return joinParts(tidy(roundedAt(re, place)), tidy(roundedAt(im, place)));
 }

@@ -70,7 +70,7 @@ function aboutModels({ models, data }: Report): string {
   const record = best.fit.validation ? 'the validation record' : 'the data';
   const figure = `${percentText(fit)}${(data?.outputs.length ?? 1) > 1 ? ' on its worst output' : ''}`;
   if (fit >= POOR_FIT) return `${subject} fits ${record} to ${figure}.`;
-  return `${subject} fits ${record} poorly (${figure}), so compare it with the measured output before you use it.`;
+  return `${subject} fits ${record} poorly (${figure}), so check that the right inputs and outputs are chosen, and that none is missing.`;
 }
 
 export function summarise(report: Report): string {

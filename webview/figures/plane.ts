@@ -30,13 +30,13 @@ function planeFrame(
 ): Pick<Figure, 'x' | 'lanes' | 'isPlane' | 'height' | 'caption'> {
   const radii = shown.map(({ z }) => Math.hypot(...z));
   const reach = 1.08 * Math.max(least, ...radii.filter((radius) => radius <= FURTHEST));
-  const outside = radii.filter((radius) => radius > FURTHEST).length;
+  const leavesOut = radii.some((radius) => radius > FURTHEST);
   return {
     x: { title: 'Re z', range: [-reach, reach] },
     lanes: [{ title: 'Im z' }],
     isPlane: true,
     height: 270,
-    caption: outside > 0 ? `${outside} more ${outside === 1 ? 'lies' : 'lie'} beyond |z| = ${FURTHEST}.` : undefined,
+    caption: leavesOut ? `Points beyond |z| = ${FURTHEST} are not drawn.` : undefined,
   };
 }
 

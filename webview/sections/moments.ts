@@ -6,6 +6,10 @@ import type { Scene } from '../scene';
 import { VERDICTS } from '../text';
 import { modelPicker, momentName, pointName, row, section, table } from './parts';
 
+/** A complex number may wrap before its sign, and nowhere else. */
+const unbrokenParts = (text: string): TemplateResult[] =>
+  text.split(/ (?=[+-] )/).map((part, k) => html`${k > 0 ? ' ' : ''}<span>${part}</span>`);
+
 function cells(
   moment: MomentReport,
   derivative: number,
@@ -19,7 +23,7 @@ function cells(
     ${
       moment.verdict === 'not-informative'
         ? html`<td colspan="2" class="prose">${moment.explanation}</td>`
-        : html`<td class="value">${moment.text[output][column].replace(/(?<= [+-]) /, '\u00a0')}</td>
+        : html`<td class="value">${unbrokenParts(moment.text[output][column])}</td>
             <td>± ${moment.errorText[output][column]}</td>`
     }`;
 }
