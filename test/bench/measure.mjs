@@ -48,7 +48,9 @@ function findPeer(name, commands, probe) {
   return (args) => {
     const { status, stdout, stderr } = runPeer(command, args);
     if (status === 0) return Number(stdout);
-    console.log(`The baseline failed: ${stderr.trim().split('\n').at(-1) || 'it was killed, perhaps out of memory'}`);
+    // Octave ends every run, even a good one, with a line about exiting.
+    const cause = stderr.split('\n').findLast((line) => line.trim() && !line.includes('preparing to exit'));
+    console.log(`The baseline failed: ${cause ?? 'it was killed, perhaps out of memory'}\n`);
     return undefined;
   };
 }

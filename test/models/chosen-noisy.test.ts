@@ -25,10 +25,13 @@ it.each([
   expect(h2Error(model.system, system)).toBeLessThan(1.05 * h2Error(balancedTruncation(system, order), system));
 });
 
-it.each([1, 2, 3, 4, 5, 6])('the default order of two resonances, from 100 noisy samples, is 4 (seed %d)', (seed) => {
-  // Poles 0.95 exp(±0.4i) and 0.95 exp(±1.2i).
-  const system = rational([1, -1.2, 0.9], [1, -2.4385, 3.00985, -2.20075, 0.81451]);
-  expect(builderFor(recordOf(system, 100, { noise: 0.02, seed }))().order).toBe(4);
+it('the default order suits a short, noisy record, even where low orders explain little', () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const system = modal(seed, 6);
+    const model = builderFor(recordOf(system, 70, { noise: 0.02 }))();
+    expect(model.order, `seed ${seed}`).toBeLessThanOrEqual(6);
+    expect(h2Error(model.system, system), `seed ${seed}`).toBeLessThan(0.04);
+  }
 });
 
 describe('under 5% noise', () => {
