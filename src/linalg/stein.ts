@@ -1,4 +1,4 @@
-import { type Matrix, multiply, transpose } from './matrix';
+import { addWithin, type Matrix, multiply, transpose } from './matrix';
 import { blocksOf, type Schur } from './schur';
 
 /**
@@ -11,24 +11,23 @@ export function stein(F: Schur, G: Matrix, A: Schur, B: Matrix): Matrix {
   const X = multiply(multiply(transpose(F.Q), G), multiply(transpose(B), A.Q), n);
   const columnBlocks = blocksOf(T).reverse();
   const system = new Float64Array(20);
+  // The solved rows of X, then from `known` on, room for two rows of S X.
+  const known = S.length * n;
+  const solved = new Float64Array(known + 2 * n);
   for (const rows of blocksOf(S).reverse()) {
     // These rows of S X, over the rows of X that are known; each solved entry adds its share.
-    const known = rows.map((i) => {
-      const total = new Float64Array(n);
-      for (let k = rows[rows.length - 1] + 1; k < S.length; k++) {
-        const [factor, row] = [S[i][k], X[k]];
-        for (let j = 0; j < n; j++) total[j] += factor * row[j];
-      }
-      return total;
+    solved.fill(0, known);
+    rows.forEach((i, r) => {
+      for (let k = rows[rows.length - 1] + 1; k < S.length; k++) addWithin(solved, known + r * n, S[i][k], k * n, n);
     });
     for (const columns of columnBlocks) {
       const width = columns.length;
       const size = rows.length * width;
       for (let e = 0; e < size; e++) {
         const [r, j] = [(e / width) | 0, columns[e % width]];
-        const [total, row] = [known[r], T[j]];
+        const row = T[j];
         let right = X[rows[r]][j];
-        for (let l = columns[0]; l < n; l++) right += total[l] * row[l];
+        for (let l = columns[0]; l < n; l++) right += solved[known + r * n + l] * row[l];
         for (let f = 0; f < size; f++) {
           system[5 * e + f] = (e === f ? 1 : 0) - S[rows[r]][rows[(f / width) | 0]] * row[columns[f % width]];
         }
@@ -37,8 +36,8 @@ export function stein(F: Schur, G: Matrix, A: Schur, B: Matrix): Matrix {
       solveSmall(system, size);
       for (let e = 0; e < size; e++) {
         const [i, j, value] = [rows[(e / width) | 0], columns[e % width], system[5 * e + 4]];
-        X[i][j] = value;
-        for (let r = 0; r < rows.length; r++) known[r][j] += S[rows[r]][i] * value;
+        X[i][j] = solved[i * n + j] = value;
+        for (let r = 0; r < rows.length; r++) solved[known + r * n + j] += S[rows[r]][i] * value;
       }
     }
   }

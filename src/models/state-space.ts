@@ -51,22 +51,24 @@ export function momentsOf({ A, B, C, D }: StateSpace): (z: Complex, highest: num
 
 /** (zI - H)⁻¹ for a Hessenberg H, by elimination with row exchanges. */
 class Resolvent {
+  private readonly negated: Float64Array[];
   private readonly re: Float64Array[];
   private readonly im: Float64Array[];
   private readonly exchanged: boolean[] = [];
   private readonly multipliers: Complex[] = [];
   private readonly inversePivots: Complex[] = [];
 
-  constructor(private readonly H: Float64Array[]) {
+  constructor(H: Float64Array[]) {
+    this.negated = H.map((row) => row.map((entry) => -entry));
     this.re = H.map((row) => new Float64Array(row.length));
     this.im = H.map((row) => new Float64Array(row.length));
   }
 
   factor(z: Complex): void {
-    const { H, re, im } = this;
-    const n = H.length;
+    const { negated, re, im } = this;
+    const n = negated.length;
     for (let i = 0; i < n; i++) {
-      for (let j = Math.max(0, i - 1); j < n; j++) re[i][j] = -H[i][j];
+      re[i].set(negated[i]);
       re[i][i] += z[0];
       im[i].fill(0)[i] = z[1];
     }
@@ -77,6 +79,8 @@ class Resolvent {
       this.inversePivots[k] = div(ONE, pivot);
       if (k + 1 === n) break;
       const [a, b] = (this.multipliers[k] = div([re[k + 1][k], im[k + 1][k]], pivot));
+      // A Schur form has little below its diagonal to eliminate.
+      if (a === 0 && b === 0) continue;
       const [upperRe, upperIm, lowerRe, lowerIm] = [re[k], im[k], re[k + 1], im[k + 1]];
       for (let j = k + 1; j < n; j++) {
         lowerRe[j] -= a * upperRe[j] - b * upperIm[j];
