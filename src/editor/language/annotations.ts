@@ -10,6 +10,8 @@ interface Annotation {
   hover(): vscode.MarkdownString;
 }
 
+type Hint = vscode.InlayHint & Pick<Annotation, 'hover'>;
+
 function annotationsOf(report: Report): Annotation[] {
   const annotate = <T extends { place?: Place }>(
     items: T[],
@@ -23,7 +25,7 @@ function annotationsOf(report: Report): Annotation[] {
 }
 
 /** Inlay hints and hovers for each point and model. They wait for the analysis of the present text. */
-export class Annotations implements vscode.InlayHintsProvider, vscode.HoverProvider {
+export class Annotations implements vscode.InlayHintsProvider<Hint>, vscode.HoverProvider {
   readonly onDidChangeInlayHints: vscode.Event<void>;
 
   constructor(private readonly analyses: Analyses) {
@@ -34,13 +36,18 @@ export class Annotations implements vscode.InlayHintsProvider, vscode.HoverProvi
     { uri }: vscode.TextDocument,
     visible: vscode.Range,
     token: vscode.CancellationToken,
-  ): Promise<vscode.InlayHint[]> {
+  ): Promise<Hint[]> {
     const annotations = await this.annotations(uri, token);
     return annotations
       .filter(({ range }) => visible.contains(range.end))
       .map(({ range, hint, hover }) =>
-        Object.assign(new vscode.InlayHint(range.end, hint), { paddingLeft: true, tooltip: hover() }),
+        Object.assign(new vscode.InlayHint(range.end, hint), { paddingLeft: true, hover }),
       );
+  }
+
+  /** The editor parses each tooltip's Markdown on the host's thread, so one is made only when it is pointed at. */
+  resolveInlayHint(hint: Hint): Hint {
+    return Object.assign(hint, { tooltip: hint.hover() });
   }
 
   async provideHover(
