@@ -18,9 +18,9 @@ const above = (layer) => ({
   message: `Imports point down: ${LAYERS.join(' > ')}.`,
 });
 const typesOnly = {
-  regex: '/src/(?!experiment/(digits|wording|frequency)$)',
+  regex: '/src/(?!experiment/(digits|wording|frequency|missing-points)$)',
   allowTypeImports: true,
-  message: 'The webview draws: from src it imports only types, and the helpers that format numbers and units.',
+  message: 'The webview draws: from src it imports only types, and small helpers that word a report.',
 };
 
 const restrict = (files, patterns) => ({

@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { decodeText } from '../data/encoding';
-import { DATA_EXTENSIONS } from '../data/extensions';
+import { hasDataExtension } from '../data/extensions';
 import { Analyser, type Analysis } from '../experiment/analyse';
 import { DISK } from '../experiment/files';
 import type { Finding } from '../experiment/findings';
@@ -22,9 +22,6 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-const isDataFile = (path: string): boolean =>
-  DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
-
 const causeOf = (error: unknown): string => CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? String(error);
 
 const unreadable = (message: string): Finding => ({
@@ -37,7 +34,7 @@ const unreadable = (message: string): Finding => ({
 async function readExperiment(path: string): Promise<string | Finding> {
   try {
     const { size } = await DISK.stamp(path);
-    if (isDataFile(path)) return unreadable('This is a data file. Run "ddmm init" on it to write an experiment.');
+    if (hasDataExtension(path)) return unreadable('This is a data file. Run "ddmm init" on it to write an experiment.');
     return size > MAX_EXPERIMENT_SIZE ? TOO_LARGE : decodeText(await DISK.read(path));
   } catch (error) {
     return unreadable(`The experiment cannot be read: ${causeOf(error)}. Give the path of a *.ddmm.json file.`);

@@ -1,5 +1,6 @@
-import { basename } from 'node:path';
+import { experimentStem } from '../experiment/file-names';
 import { isError } from '../experiment/findings';
+import { NOTHING_MISSING } from '../experiment/missing-points';
 import { designNextInput } from '../experiment/next-input';
 import { CommandError, onlyFile, parseArguments, type Command } from './command';
 import { analyseFile, save, SAVE_OPTIONS } from './disk';
@@ -17,10 +18,10 @@ export const command: Command = async (args) => {
   }
   const design = designNextInput(report);
   if (!design) {
-    complain(['No point is missing, so no input was written. To aim at a frequency, list it under "points".']);
+    complain([NOTHING_MISSING]);
     return 0;
   }
-  const name = `${basename(report.file).replace(/(\.ddmm)?\.json$/i, '')}-next-input.csv`;
+  const name = `${experimentStem(report.file)}-next-input.csv`;
   const path = await save(analysis, { content: design.csv, name }, values);
   if (path) await print([`Wrote ${shownPath(path)}.`, ...wrapped(design.explanation)]);
   else complain(wrapped(design.explanation));

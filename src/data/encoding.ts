@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { asBuffer } from './binary/cursor';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -33,7 +34,7 @@ function unwrap(bytes: Uint8Array): { utf16?: Encoding; content: Uint8Array } {
 
 /** UTF-8 where the bytes are valid as that, and otherwise Windows-1252. */
 export function decodeEightBit(bytes: Uint8Array): string {
-  if (isUtf8(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  if (isUtf8(bytes)) return asBuffer(bytes).toString();
   // Without `stream`, some releases of Node decode Windows-1252 as Latin-1.
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }

@@ -1,4 +1,5 @@
 import { NO_PROGRESS, type Progress } from '../linalg/progress';
+import { asBuffer } from './binary/cursor';
 import { decodeText } from './encoding';
 import { checkFileSize } from './limits';
 import { DataError, type DataFile } from './types';
@@ -40,7 +41,7 @@ function isText(head: string): boolean {
 
 /** Content decides, since files get renamed. The extension only says whose error a damaged file gets. */
 function formatOf(name: string, bytes: Uint8Array): Format {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = asBuffer(bytes);
   const head = buffer.toString('latin1', 0, HEAD_BYTES);
   const text = decodeText(bytes.subarray(0, HEAD_BYTES));
   const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();

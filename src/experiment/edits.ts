@@ -1,4 +1,5 @@
 // Turns edits of an experiment's values into the smallest edits of its text, so that comments and layout survive.
+import { inlineJson } from './inline-json';
 import { membersAlong, parseJson, type JsonNode, type Member } from './json-tree';
 import type { Edit, JsonPath } from './report';
 
@@ -13,14 +14,6 @@ const replace = (offset: number, end: number, content: string): TextEdit => ({ o
 const startOf = (member: Member): number => (member.key ?? member.node).offset;
 
 const endOf = (member: Member): number => (member.comma ?? member.node).end;
-
-/** On one line, spaced as people write it. */
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const entries = Object.entries(value).map(([key, entry]) => `${JSON.stringify(key)}: ${inline(entry)}`);
-  return entries.length === 0 ? '{}' : `{ ${entries.join(', ')} }`;
-}
 
 /** The end of what sticky `pattern` matches at `offset`. */
 function skip(text: string, offset: number, pattern: RegExp): number {
@@ -114,9 +107,9 @@ export function textEdits(text: string, edits: readonly Edit[]): TextEdit[] {
       const [name, ...rest] = unwritten;
       const isList = typeof name === 'number';
       if (name !== undefined && text[node.offset] === (isList ? '[' : '{')) {
-        changeOf(node).added.push((isList ? '' : `${JSON.stringify(name)}: `) + inline(nested(rest, edit.value)));
+        changeOf(node).added.push((isList ? '' : `${JSON.stringify(name)}: `) + inlineJson(nested(rest, edit.value)));
       } else {
-        result.push(replace(node.offset, node.end, inline(nested(unwritten, edit.value))));
+        result.push(replace(node.offset, node.end, inlineJson(nested(unwritten, edit.value))));
       }
     } else if (member && unwritten.length === 0) {
       if (edit.kind === 'remove') changeOf(members.at(-2)?.node ?? root).removed.add(member);

@@ -4,6 +4,7 @@ import { EXPORT_FORMATS, ExportError, type ExportId } from '../models/export/for
 import type { ExportedPoint } from '../models/export/subject';
 import { identifier } from '../models/export/text';
 import type { Moment } from '../moments/types';
+import { experimentStem } from './file-names';
 import { hzOfOmega, zOfOmega } from './frequency';
 import type { ModelReport, Report, SignalSummary } from './report';
 import { counted, listed, quoted } from './wording';
@@ -47,7 +48,7 @@ export function exportReport(
     points: format.model ? undefined : tablePoints(report, format.id, response, data.sampleTime),
   });
 
-  const experiment = report.file.replace(/^.*[\\/]/s, '').replace(/(\.ddmm)?\.json$/i, '');
+  const experiment = experimentStem(report.file);
   const stem = model
     ? identifier(`${experiment.slice(0, 20)} ${model.name}`, 'model')
     : identifier(experiment, format.id);

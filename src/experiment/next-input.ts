@@ -3,6 +3,7 @@ import { arg } from '../linalg/complex';
 import { range } from '../linalg/matrix';
 import { csv } from '../models/export/tables';
 import { significant } from './digits';
+import { isMissing, needsNextInput } from './missing-points';
 import type { PointReport, Report, SignalSummary } from './report';
 import { counted, listed } from './wording';
 
@@ -26,13 +27,6 @@ interface Tone {
   angle: number;
   degree: number;
 }
-
-/** No input makes a pole informative. */
-const isMissing = ({ moments }: PointReport): boolean =>
-  moments.some((moment) => 'reason' in moment && (moment.reason === 'existence' || moment.reason === 'precision'));
-
-export const needsNextInput = ({ points, pointSource }: Report): boolean =>
-  pointSource === 'found' || points.some(isMissing);
 
 /** Undefined where nothing is missing. */
 export function designNextInput(report: Report): NextInput | undefined {

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { experimentStem } from './file-names';
 import { isError, type Finding } from './findings';
 import type { Problem, Report } from './report';
 import type { Source } from './source';
@@ -15,7 +15,7 @@ export class ReportDraft {
     readonly source: Source,
     private readonly problems: Problem[] = [],
   ) {
-    this.results = { name: basename(file).replace(/(\.ddmm)?\.jsonc?$/i, ''), points: [], models: [] };
+    this.results = { name: experimentStem(file), points: [], models: [] };
   }
 
   /** Returns whether the findings let the analysis go on: none is an error. */

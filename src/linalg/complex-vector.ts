@@ -17,7 +17,7 @@ export const tailOf = ({ re, im }: ComplexVector, from: number): ComplexVector =
   im: im.subarray(from),
 });
 
-export const copyOf = ({ re, im }: ComplexVector): ComplexVector => ({ re: re.slice(), im: im.slice() });
+const copyOf = ({ re, im }: ComplexVector): ComplexVector => ({ re: re.slice(), im: im.slice() });
 
 /** Σ conj(a) b. */
 export function inner(a: ComplexVector, b: ComplexVector): Complex {

@@ -1,6 +1,7 @@
 import { largestEntry, type Matrix, multiply, power, transpose } from '../linalg/matrix';
 import type { Progress } from '../linalg/progress';
 import { QR } from '../linalg/qr';
+import { remembered } from './remembered';
 
 /** Once the powers of A are this small, later samples say nothing of the initial state. */
 const DIED_OUT = 1e-30;
@@ -53,9 +54,7 @@ export class FreeResponse {
   }
 
   private stretch(length: number): Stretch {
-    const known = this.stretches.get(length) ?? this.factor(length);
-    this.stretches.set(length, known);
-    return known;
+    return remembered(this.stretches, length, () => this.factor(length));
   }
 
   private factor(length: number): Stretch {
@@ -76,8 +75,6 @@ export class FreeResponse {
 
   /** A to a power of two. */
   private jump(steps: number): Matrix {
-    const known = this.powers.get(steps) ?? (steps === 1 ? this.A : power(this.jump(steps / 2), 2));
-    this.powers.set(steps, known);
-    return known;
+    return remembered(this.powers, steps, () => (steps === 1 ? this.A : power(this.jump(steps / 2), 2)));
   }
 }

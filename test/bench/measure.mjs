@@ -48,9 +48,10 @@ function findPeer(name, commands, probe) {
   return (args) => {
     const { status, stdout, stderr } = runPeer(command, args);
     if (status === 0) return Number(stdout);
-    // Octave ends every run, even a good one, with a line about exiting.
-    const cause = stderr.split('\n').findLast((line) => line.trim() && !line.includes('preparing to exit'));
-    console.log(`The baseline failed: ${cause ?? 'it was killed, perhaps out of memory'}\n`);
+    // Octave names its error first, and Python last.
+    const lines = stderr.trim().split('\n');
+    const cause = lines.find((line) => line.startsWith('error:')) ?? lines.at(-1);
+    console.log(`The baseline failed: ${cause || 'it was killed, perhaps out of memory'}\n`);
     return undefined;
   };
 }

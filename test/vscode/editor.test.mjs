@@ -108,6 +108,18 @@ describe('The editor', () => {
     await editor.page.locator('.monaco-hover').getByRole('cell', { name: '-0.4 - 0.8i' }).waitFor();
     await editor.screenshot('hover');
     await press('Escape');
+    const hovered = editor.page.locator('.monaco-hover').getByRole('cell', { name: '-0.4 - 0.8i' });
+    await hovered.waitFor({ state: 'hidden' });
+    await until(async () => {
+      await editor.page.mouse.move(0, 0);
+      await editor
+        .text('tones.ddmm.json')
+        .getByText(/informative:/)
+        .first()
+        .hover({ position: { x: 30, y: 5 } });
+      await hovered.first().waitFor({ timeout: 5000 });
+    });
+    await editor.page.mouse.move(0, 0);
     await editor.save();
     await editor.page.locator('.editor-actions').getByRole('button', { name: 'Analyze Experiment' }).click();
     await panelShows(/-0\.4\s-\s0\.8i/);

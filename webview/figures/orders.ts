@@ -61,8 +61,7 @@ export function modelErrorFigure(scene: PlottedScene): Figure | undefined {
   const errors = plots.models[model].errorByOrder;
   if (!errors || errors.length < 2) return undefined;
   const { order, h2Error } = report.models[model];
-  const onData = report.pointSource === 'chosen' ? 'Relative simulation error' : 'Relative misfit to the data';
-  const title = h2Error === undefined ? onData : 'Relative H2 error';
+  const title = h2Error === undefined ? 'Relative simulation error' : 'Relative H2 error';
   const look = modelLine(scene, model);
   const frame = orderFrame(title, [{ ...look, label: 'each order', errors }]);
   const own = errors

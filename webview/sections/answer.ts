@@ -1,6 +1,7 @@
 // The answer in a sentence or two, the problems with their fixes, and what to do next.
 import { html, type TemplateResult } from 'lit-html';
 import type { Answer } from '../../src/editor/panel/messages';
+import { needsNextInput } from '../../src/experiment/missing-points';
 import type { Problem } from '../../src/experiment/report';
 import { counted } from '../../src/experiment/wording';
 import { send } from '../host';
@@ -49,12 +50,9 @@ function problemList(problems: Problem[]): TemplateResult {
 }
 
 function nextSteps({ report }: Scene): TemplateResult {
-  const isUnexcited = report.points.some(({ moments }) =>
-    moments.some((moment) => 'reason' in moment && moment.reason === 'existence'),
-  );
   return html`<div class="actions">
     ${report.models.length > 0 || report.points.length > 0 ? button('Export…', () => send({ type: 'export' }), 'primary') : ''}
-    ${isUnexcited || report.pointSource === 'found' ? button('Design next input…', () => send({ type: 'designNextInput' })) : ''}
+    ${needsNextInput(report) ? button('Design next input…', () => send({ type: 'designNextInput' })) : ''}
   </div>`;
 }
 

@@ -1,4 +1,5 @@
 import { NO_PROGRESS, type Progress } from '../../linalg/progress';
+import { asBuffer } from '../binary/cursor';
 import { toEightBit } from '../encoding';
 import { readTable } from '../table';
 import { DataError, type DataFile, type Note } from '../types';
@@ -10,7 +11,7 @@ import { TextGrid } from './text-grid';
 export function readDelimited(bytes: Uint8Array, progress: Progress = NO_PROGRESS): DataFile {
   const report = (fraction: number): void => progress('Reading text', fraction);
   const text = toEightBit(bytes, report);
-  const lines = new Lines(Buffer.from(text.buffer, text.byteOffset, text.length), report);
+  const lines = new Lines(asBuffer(text), report);
   const notes: Note[] = [];
   const grid = new TextGrid(lines, findDialect(lines, notes));
   const table = readTable(grid);

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import { experimentStem } from '../../experiment/file-names';
 import { isError } from '../../experiment/findings';
+import { NOTHING_MISSING } from '../../experiment/missing-points';
 import { besideExperiment, nameOf, tabOf } from '../documents';
 import { runJob, sourceOf } from '../jobs';
 import { notify } from '../notifications';
@@ -15,12 +17,9 @@ export async function designNextInput(services: Services, argument?: unknown): P
   if (!pointSource) throw new Error(`No input can be designed yet. ${problems.find(isError)?.message}`);
   const design = await runJob(services.pool, uri.toString(), 'design', { source: sourceOf(uri) });
   if (!design) {
-    return notify(
-      'info',
-      'No point is missing, so no input was written. To aim at a frequency, list it under "points".',
-    );
+    return notify('info', NOTHING_MISSING);
   }
-  const stem = nameOf(uri).replace(/\.ddmm\.json$/i, '');
+  const stem = experimentStem(uri.fsPath);
   const file = await createNumbered((suffix) => besideExperiment(uri, `${stem}-next-input${suffix}.csv`), design.csv);
   await vscode.window.showTextDocument(file, { viewColumn: tabOf(uri)?.group.viewColumn, preview: false });
   notify('info', `Wrote ${nameOf(file)}. ${design.explanation}`);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { DATA_EXTENSIONS } from '../../data/extensions';
+import { DATA_EXTENSIONS, hasDataExtension } from '../../data/extensions';
 import { listed } from '../../experiment/wording';
 import { nameOf } from '../documents';
 import { runJob } from '../jobs';
@@ -15,15 +15,12 @@ const TITLE = 'New Experiment from Data';
 
 const isFile = (value: unknown): value is vscode.Uri => value instanceof vscode.Uri && value.scheme === 'file';
 
-const hasDataName = ({ path }: vscode.Uri): boolean =>
-  DATA_EXTENSIONS.some((extension) => path.toLowerCase().endsWith(`.${extension}`));
-
 /** Those selected in the Explorer, else the data file in front, else those that the user picks. */
 async function dataFilesOf(clicked: unknown, selected: unknown): Promise<vscode.Uri[] | undefined> {
   if (Array.isArray(selected) && selected.length > 0 && selected.every(isFile)) return selected;
   if (isFile(clicked)) return [clicked];
   const inFront = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: unknown } | undefined)?.uri;
-  if (isFile(inFront) && hasDataName(inFront)) return [inFront];
+  if (isFile(inFront) && hasDataExtension(inFront.path)) return [inFront];
   return vscode.window.showOpenDialog({
     title: TITLE,
     canSelectMany: true,

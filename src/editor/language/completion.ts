@@ -1,6 +1,7 @@
 import { findNodeAtLocation, getLocation, parseTree, type JSONPath, type Node } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import { DISK } from '../../experiment/files';
+import { inlineJson } from '../../experiment/inline-json';
 import { counted } from '../../experiment/wording';
 import { dataFileOf } from '../documents';
 import { runAside, unsavedStamps } from '../jobs';
@@ -20,7 +21,7 @@ function nearest(root: Node | undefined, path: JSONPath, key: string): string | 
 function valueOf({ spec, variable, number }: ColumnLabel, key?: string): string | undefined {
   if (key === 'variable') return variable && JSON.stringify(variable);
   if (key === 'column' && typeof spec !== 'string') return String(number);
-  return JSON.stringify(spec, null, 1).replace(/\n */g, ' ');
+  return inlineJson(spec);
 }
 
 /** Offers the data file's columns. It reads the file by itself, since a half-written experiment has no analysis. */

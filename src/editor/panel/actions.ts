@@ -1,9 +1,8 @@
 // What the panel asks of the editor around it.
 import * as vscode from 'vscode';
+import { experimentStem } from '../../experiment/file-names';
 import type { Place } from '../../experiment/report';
-import { besideExperiment, nameOf, pathOf, rangeOf, tabOf } from '../documents';
-
-export const stemOf = (experiment: vscode.Uri): string => nameOf(experiment).replace(/(\.ddmm)?\.json$/i, '');
+import { besideExperiment, pathOf, rangeOf, tabOf } from '../documents';
 
 /** Shows a file where it is already open, or else in another group than the panel's, so that both stay in sight. */
 export function showBeside(
@@ -26,7 +25,7 @@ export async function reveal(place: Place, experiment: vscode.Uri, panel: vscode
 export async function savePng(experiment: vscode.Uri, name: string, base64: string): Promise<vscode.Uri | undefined> {
   const target = await vscode.window.showSaveDialog({
     title: 'Save Plot',
-    defaultUri: besideExperiment(experiment, `${stemOf(experiment)}-${name}.png`),
+    defaultUri: besideExperiment(experiment, `${experimentStem(experiment.fsPath)}-${name}.png`),
     filters: { 'PNG image': ['png'] },
   });
   if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(base64, 'base64'));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import { experimentStem } from '../../experiment/file-names';
 import type { Analyses } from '../analyses';
-import { stemOf } from './actions';
 import { ExperimentPanel } from './experiment-panel';
 import type { SavedState } from './messages';
 
@@ -34,7 +34,7 @@ export class Panels implements vscode.Disposable {
     const open = this.panels.get(uri.toString());
     if (open) return open.view.reveal(undefined, true);
     const viewColumn = [...this.panels.values()].at(-1)?.view.viewColumn ?? vscode.ViewColumn.Beside;
-    const title = `DDMM: ${stemOf(uri)}`;
+    const title = `DDMM: ${experimentStem(uri.fsPath)}`;
     const options = { retainContextWhenHidden: true, enableFindWidget: true };
     this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, title, { viewColumn, preserveFocus: true }, options), uri);
   }

@@ -1,10 +1,10 @@
 // A new experiment as text. Nothing from the data goes into a comment, so nothing can end one.
-import { written } from '../records/columns';
+import { inlineJson } from '../inline-json';
 import { FORMAT_VERSION } from '../schema';
 import type { Settings } from './settings';
 
 const entry = (key: string, value: unknown, comment?: string): string[] =>
-  value === undefined ? [] : [`"${key}": ${written(value)},${comment ? ` // ${comment}` : ''}`];
+  value === undefined ? [] : [`"${key}": ${inlineJson(value)},${comment ? ` // ${comment}` : ''}`];
 
 function sampleTimeLines({ sampleTime, start, record }: Settings): string[] {
   if (!sampleTime)

@@ -1,6 +1,7 @@
 // From a signal as an experiment writes it to a file's columns, and back.
 import { basename } from 'node:path';
 import type { Column } from '../../data/types';
+import { inlineJson } from '../inline-json';
 import { nearestName } from '../nearest-name';
 import type { Fix, JsonPath } from '../report';
 import type { SignalSpec } from '../schema';
@@ -57,13 +58,7 @@ export function specsOf(columns: readonly Column[]): Map<Column, ColumnSpec> {
 export const withFile = (spec: ColumnSpec, file: string | undefined): ColumnSpec =>
   file === undefined ? spec : { file, ...(typeof spec === 'string' ? { column: spec } : spec) };
 
-/** JSON on one line, spaced as people write it. */
-export const written = (value: unknown): string =>
-  JSON.stringify(value, null, 1)
-    .replace(/(?<=\[)\n *|\n *(?=\])/g, '')
-    .replace(/\n */g, ' ');
-
-const shown = (spec: ColumnSpec): string => (typeof spec === 'string' ? quoted(spec) : written(spec));
+const shown = (spec: ColumnSpec): string => (typeof spec === 'string' ? quoted(spec) : inlineJson(spec));
 
 /** The candidates as a list in a sentence, and as fixes. */
 function offer(file: OpenFile, candidates: Column[], address: Address, path: JsonPath): { list: string; fixes: Fix[] } {

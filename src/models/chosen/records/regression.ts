@@ -56,7 +56,7 @@ export function regress(problem: Problem, basis: Basis, progress: Progress): Reg
 }
 
 /** The slope of the cost along `Basis.moved`, with the linear unknowns solved afresh (variable projection). */
-export function slopeOf(problem: Problem, at: Regression, progress: Progress): Slope {
+function slopeOf(problem: Problem, at: Regression, progress: Progress): Slope {
   const { order, fixed, dualSchur } = at.basis;
   const outputs = problem.signals.outputs;
   const { gram } = new Pass(problem, at.basis, progress, at).sum();
