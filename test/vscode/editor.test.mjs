@@ -105,11 +105,14 @@ describe('The editor', () => {
     await textShows('tones.ddmm.json', /informative:\s-0\.4\s-\s0\.8i/);
     await editor.select('tones.ddmm.json', '0.25');
     await editor.command('Show or Focus Hover');
-    await editor.page.locator('.monaco-hover').getByRole('cell', { name: '-0.4 - 0.8i' }).waitFor();
-    await editor.screenshot('hover');
-    await press('Escape');
     const hovered = editor.page.locator('.monaco-hover').getByRole('cell', { name: '-0.4 - 0.8i' });
-    await hovered.waitFor({ state: 'hidden' });
+    await hovered.waitFor();
+    await editor.screenshot('hover');
+    // One Escape does not always close a hover over a selection.
+    await until(async () => {
+      await press('Escape');
+      await hovered.waitFor({ state: 'hidden', timeout: 1000 });
+    });
     await until(async () => {
       await editor.page.mouse.move(0, 0);
       await editor
