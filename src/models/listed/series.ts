@@ -1,12 +1,10 @@
 import type { Complex } from '../../linalg/complex';
+import type { ComplexVector } from '../../linalg/complex-vector';
 import type { Matrix } from '../../linalg/matrix';
 import { blocksOf } from '../../linalg/schur';
 
 /** One complex number for each of many points. */
-export interface Series {
-  re: Float64Array;
-  im: Float64Array;
-}
+export type Series = ComplexVector;
 
 /** A vector at each point. An entry that is zero at all of them is left out. */
 export type Signal = (Series | undefined)[];
